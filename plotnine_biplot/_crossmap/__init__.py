@@ -1,0 +1,1 @@
+"""Clustering and seriation behind crossmaps and timelines."""

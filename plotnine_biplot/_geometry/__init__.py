@@ -1,0 +1,1 @@
+"""Plane geometry for the layers: arrays in, arrays out."""

@@ -1,0 +1,1 @@
+"""The plotnine stats and geoms."""

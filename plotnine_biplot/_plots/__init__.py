@@ -1,0 +1,1 @@
+"""Ready-made plots and the print theme."""

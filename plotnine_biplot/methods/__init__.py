@@ -1,0 +1,1 @@
+"""Methods turn a table into a decomposition."""
