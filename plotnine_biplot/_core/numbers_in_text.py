@@ -1,0 +1,112 @@
+"""Numbers and missing values as people write them."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+#: Missing in a column of any kind: pandas' own list without `NA`, and statistical offices' signs.
+MISSING = frozenset(
+    {"", "#N/A", "#N/A N/A", "#NA", "-1.#IND", "-1.#QNAN", "-NaN", "-nan", "1.#IND", "1.#QNAN"}
+    | {"<NA>", "N/A", "NULL", "NaN", "None", "n/a", "nan", "null"}
+    | {"-", "--", "–", "—", "..", "...", "…", ":", "n.a.", "N.A."}
+    | {"#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}
+)
+#: Missing among numbers, in any letter case; among names, `NA` is Namibia and `ND` North Dakota.
+MISSING_AMONG_NUMBERS = frozenset(
+    {marker.lower() for marker in MISSING}
+    | {"na", "n.a", "nd", "n.d.", "n/d", "s/d", "k.a.", "#nv", "#n/d", "missing"}
+    | {".", "?", "−", "---", "\\n", "not available"}
+)
+
+_SIGN = "[-+−–]"
+_CURRENCY = r"(?:US\$|R\$|[$€£¥₹]|USD|EUR|GBP|CHF)"
+_SPACES = " \u00a0\u202f\u2009'’"
+_DRESSED = re.compile(
+    rf"(?P<open>\()?(?P<sign>{_SIGN})?(?:(?P<before>{_CURRENCY})\s*(?P<inner>{_SIGN})?)?"
+    rf"(?P<digits>[.,]?[0-9](?:[0-9.,{_SPACES}]{{0,60}}[0-9])?\.?)(?P<power>[eE][-+]?[0-9]{{1,3}})?"
+    rf"(?:\s*(?P<after>%|{_CURRENCY}))?(?(open)\))"
+)
+_INFINITE = re.compile(r"[-+]?inf(?:inity)?", re.IGNORECASE)
+_NO_GROUPING = {mark: str.maketrans(mark, ".", other + _SPACES) for mark, other in (".,", ",.")}
+_SAMPLE = 200
+
+#: Digits that begin with a zero are a code, such as an ISSN or a postcode.
+LEADING_ZERO = re.compile(r"0[0-9]+")
+
+
+def _digits(decimal: str, thousands: str) -> re.Pattern[str]:
+    grouped = rf"[1-9][0-9]{{0,2}}([{thousands}{_SPACES}])[0-9]{{3}}(?:\1[0-9]{{3}})*"
+    indian = r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}" if thousands == "," else ""
+    return re.compile(rf"(?:{grouped}{indian}|[0-9]*)(?:[{decimal}][0-9]*)?")
+
+
+_DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
+
+
+class Number(NamedTuple):
+    """A written number in plain digits, under each decimal mark that can read it."""
+
+    with_point: str | None
+    with_comma: str | None
+    unit: str
+
+    def read(self, decimal: str) -> str | None:
+        """The plain digits if `decimal` is the decimal mark."""
+        return self.with_point if decimal == "." else self.with_comma
+
+
+def parse_number(cell: str) -> Number | None:
+    """The readings of a cell such as `1,5`, `20,152`, `72%` or `($3.20)`; None for other text."""
+    found = _DRESSED.fullmatch(cell)
+    if found is None:
+        return Number(cell, cell, "") if _INFINITE.fullmatch(cell) else None
+    bracket, sign, before, inner, digits, power, after = found.groups("")
+    if len(bracket + sign + inner) > 1 or (before and after):
+        return None
+    minus = "-" if (bracket or sign or inner or "+") != "+" else ""
+    point, comma = (
+        minus + digits.translate(_NO_GROUPING[mark]) + power
+        if _DIGITS[mark].fullmatch(digits)
+        else None
+        for mark in ".,"
+    )
+    return Number(point, comma, before or after) if point or comma else None
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell among numbers stands for no value."""
+    return cell.lower() in MISSING_AMONG_NUMBERS
+
+
+def looks_numeric(column: pd.Series) -> str | None:
+    """An example value if most filled cells are numbers stored as text, else None.
+
+    Codes with leading zeros are not numbers, nor are categories made from real numbers.
+    """
+    if isinstance(column.dtype, pd.CategoricalDtype) and column.cat.categories.dtype.kind != "O":
+        return None
+    cells = [cell for cell in _spread_sample(column) if not is_missing(cell)]
+    found = [cell for cell in cells if parse_number(cell)]
+    if 2 * len(found) <= len(cells) or any(map(LEADING_ZERO.fullmatch, found)):
+        return None
+    return next((cell for cell in found if not cell.isdigit()), found[0])
+
+
+def _spread_sample(column: pd.Series) -> list[str]:
+    """Filled cells from all along the column, as text."""
+    for size in (50 * _SAMPLE, _SAMPLE):
+        if len(column) > size:
+            column = column.iloc[np.linspace(0, len(column) - 1, size).astype(int)]
+        column = column.dropna()
+    return [_as_text(value) for value in column]
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, str):
+        return value.strip()
+    return str(value) if isinstance(value, numbers.Number) else type(value).__name__
