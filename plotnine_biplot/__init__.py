@@ -1,5 +1,6 @@
 """Biplots as ordinary plotnine layers."""
 
 from ._core.errors import BiplotError, BiplotWarning
+from ._io.bibliography.reader import read_bibliography
 
-__all__ = ["BiplotError", "BiplotWarning"]
+__all__ = ["BiplotError", "BiplotWarning", "read_bibliography"]

@@ -1,0 +1,1 @@
+"""Exports of bibliographic databases, read into one table of papers."""

@@ -1,0 +1,121 @@
+"""From records to the table of papers, with one spelling for each name."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
+from itertools import chain
+
+import pandas as pd
+
+from . import openalex, scopus_references, wos
+from .duplicates import without_duplicates
+from .keys import Key, reference_keys
+from .names import fold, initials_of, spellings, split_name, words
+from .places import institution_key
+from .records import OPENALEX, SCOPUS, WOS, Citation, Paper, distinct
+
+
+def to_frame(records: list[Paper]) -> pd.DataFrame:
+    merged = without_duplicates(records)
+    papers = [paper for paper, _ in merged]
+    cited = _cited_works([_best_reference_list(group) for _, group in merged], records)
+    sources = spellings((paper.source for paper in papers), lambda name: tuple(words(name)))
+    authors = _author_spellings(records)
+    own_keywords = [[word.lower() for word in paper.author_keywords] for paper in papers]
+    keywords = [
+        own + [word.lower() for word in paper.index_keywords]
+        for own, paper in zip(own_keywords, papers, strict=True)
+    ]
+    terms = spellings(chain.from_iterable(keywords), _keyword_key)
+    places = spellings((name for paper in papers for name in paper.institutions), institution_key)
+    columns = {
+        "title": _text([paper.title for paper in papers]),
+        "year": pd.array([paper.year for paper in papers], dtype="Int64"),
+        "month": pd.array([paper.month for paper in papers], dtype="Int64"),
+        "source": _text([sources[paper.source] for paper in papers]),
+        "doi": _text([paper.doi for paper in papers]),
+        "times_cited": pd.array([paper.times_cited for paper in papers], dtype="Int64"),
+        "authors": [[authors[name] for name in paper.authors] for paper in papers],
+        "references": [[key.text for key in keys] for keys in cited],
+        "cited_authors": _respelled([[k.author for k in keys if k.author] for keys in cited]),
+        "cited_sources": _respelled([[k.source for k in keys if k.source] for keys in cited]),
+        "keywords": [distinct(map(terms.__getitem__, some)) for some in keywords],
+        "author_keywords": [distinct(map(terms.__getitem__, some)) for some in own_keywords],
+        "institutions": [distinct(map(places.__getitem__, p.institutions)) for p in papers],
+        "countries": [paper.countries for paper in papers],
+        "document_type": _text([paper.document_type for paper in papers]),
+        "database": _text([paper.database for paper in papers]),
+        "id": _text([paper.id for paper in papers]),
+    }
+    return pd.DataFrame({name: pd.Series(values) for name, values in columns.items()})
+
+
+def _text(values: list[str]) -> list[str | None]:
+    return [value or None for value in values]
+
+
+def _keyword_key(keyword: str) -> str:
+    """Hyphens and spaces do not count, but other signs do: C, C++ and C# are three terms."""
+    return keyword.replace("-", "").replace(" ", "")
+
+
+def _respelled(lists: list[list[str]]) -> list[list[str]]:
+    best = spellings(chain.from_iterable(lists), _cited_name_key)
+    return [[best[name] for name in names] for names in lists]
+
+
+def _cited_name_key(name: str) -> Hashable:
+    """`VAN ECK NJ` is `VANECK NJ`, but `LI NA` is not `LIN A`."""
+    start, _, end = name.rpartition(" ")
+    return fold(start), fold(end)
+
+
+def _best_reference_list(group: list[Paper]) -> Paper:
+    """The first record that lists references, and names them if any does."""
+    return min(group, key=lambda paper: (not paper.references, paper.database == OPENALEX))
+
+
+def _cited_works(papers: list[Paper], records: list[Paper]) -> list[list[Key]]:
+    """The key of each entry of each reference list. Each distinct entry is parsed once."""
+    parsers: dict[str, Callable[[str], Citation]] = {
+        WOS: wos.citation,
+        SCOPUS: scopus_references.citation,
+        OPENALEX: openalex.citation_finder(records),
+    }
+    parsed: dict[str, dict[str, Citation]] = {}
+    counts: dict[Citation, int] = {}
+    for database, parse in parsers.items():
+        lists = (paper.references for paper in papers if paper.database == database)
+        entries = Counter(chain.from_iterable(lists))
+        parsed[database] = dict(zip(entries, map(parse, entries), strict=True))
+        for citation, times in zip(parsed[database].values(), entries.values(), strict=True):
+            counts[citation] = counts.get(citation, 0) + times
+    keys = reference_keys(counts)
+    return [[keys[parsed[p.database][entry]] for entry in p.references] for p in papers]
+
+
+def _author_spellings(records: list[Paper]) -> dict[str, str]:
+    """One spelling for `SMALL, H`, `Small H.` and, from another database, `Henry Small`."""
+    databases: defaultdict[str, set[str]] = defaultdict(set)
+    for paper in records:
+        for name in paper.authors:
+            databases[name].add(paper.database)
+    full, short = {}, {}
+    for name, found in databases.items():
+        surname, given = split_name(name, given_first=OPENALEX in found)
+        full[name] = fold(surname), fold(given)
+        short[name] = fold(surname), initials_of(given)
+    abbreviated_in: defaultdict[Hashable, set[str]] = defaultdict(set)
+    written_out: defaultdict[Hashable, set[Hashable]] = defaultdict(set)
+    for name, found in databases.items():
+        if full[name] == short[name]:
+            abbreviated_in[short[name]] |= found
+        else:
+            written_out[short[name]].add(full[name])
+
+    def key(name: str) -> Hashable:
+        sure = len(written_out[short[name]]) == 1 and abbreviated_in[short[name]] - databases[name]
+        return (short if sure else full)[name] if any(full[name]) else name
+
+    return spellings((name for paper in records for name in paper.authors), key)

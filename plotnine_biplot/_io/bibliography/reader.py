@@ -1,0 +1,158 @@
+"""`read_bibliography`: recognise each file, read it, and merge the records."""
+
+from __future__ import annotations
+
+import gc
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+
+from ..._core.errors import BiplotError, count, listing, quote, warn
+from ..text import read_text
+from . import openalex, wos_plain
+from .frame import to_frame
+from .records import OPENALEX, SCOPUS, WOS, Damage, Paper
+
+MAX_FILE_BYTES = 1_000_000_000
+MAX_TOTAL_BYTES = 4_000_000_000
+#: A format must show itself within this many characters.
+_HEAD = 50_000
+_FORMATS = (openalex, wos_plain)
+_EXPORT_AGAIN = {
+    WOS: "In Web of Science, search the Core Collection and export again with the record "
+    "content 'Full Record and Cited References'.",
+    SCOPUS: "In Scopus, export again with 'Include references' ticked under 'Other information'.",
+    OPENALEX: "In OpenAlex, export again with the field 'referenced_works', or save the JSON "
+    "that its API returns.",
+}
+
+
+def read_bibliography(
+    paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], *, encoding: str | None = None
+) -> pd.DataFrame:
+    """Read and merge exports of Web of Science, Scopus and OpenAlex.
+
+    The format of each file is recognised from its content: Web of Science plain text,
+    tab-delimited text and BibTeX; Scopus CSV and RIS; OpenAlex JSON and CSV. Duplicate papers
+    are dropped, with a warning that counts them, and each cited work gets one key.
+
+    Parameters
+    ----------
+    paths : path or iterable of paths
+        Files, folders of exports, or patterns such as ``"savedrecs*.txt"``. A file may have up
+        to 1 GB, and all together 4 GB. Of duplicates, the record that comes first is kept.
+    encoding : str, optional
+        Needed only for files that are not in UTF-8, UTF-16 or Windows-1252.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a paper, with ``title``, ``year``, ``month``, ``source``, ``doi``,
+        ``times_cited``, ``document_type``, ``database`` and ``id``, and the lists of strings
+        ``authors``, ``references``, ``cited_authors``, ``cited_sources``, ``keywords``,
+        ``author_keywords``, ``institutions`` and ``countries``. A reference reads
+        ``SMALL H, 1973, J AM SOC INFORM SCI, V24, P265``.
+
+    Raises
+    ------
+    BiplotError
+        If a file is missing, too large, of another format, truncated or damaged. The message
+        gives the line.
+
+    See Also
+    --------
+    bibliometric_indicators : Output and impact by author, source, institution, country or year.
+    """
+    files = _files(paths)
+    with _collection_paused():
+        exports = [(file.name, _read(file, encoding)) for file in files]
+        _warn_of_missing_references(exports)
+        return to_frame([paper for _, papers in exports for paper in papers])
+
+
+@contextmanager
+def _collection_paused() -> Iterator[None]:
+    """Millions of small objects are made and none is in a cycle: scanning them only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _files(paths: object) -> list[Path]:
+    several = isinstance(paths, Iterable) and not isinstance(paths, str | bytes | pd.DataFrame)
+    given = list(paths) if several and not hasattr(paths, "read") else [paths]  # type: ignore[call-overload]
+    files = [file for path in given for file in _expand(path)]
+    if not files:
+        raise BiplotError("No files were given. Pass the path of an export, or a list of paths.")
+    size = sum(os.path.getsize(file) for file in files if os.path.isfile(file))
+    if len(files) > 1 and size > MAX_TOTAL_BYTES:
+        raise BiplotError(
+            f"The {count(len(files), 'file')} hold {size:,} bytes, above the limit of "
+            f"{MAX_TOTAL_BYTES:,}. Read fewer at a time."
+        )
+    return files
+
+
+def _expand(path: object) -> list[Path]:
+    """The files that a path, folder or pattern stands for, in the order of their names."""
+    from glob import glob
+
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        got = "an empty path" if isinstance(path, str) else f"a {type(path).__name__}"
+        raise BiplotError(f"read_bibliography takes the paths of exported files, but got {got}.")
+    name = os.path.expanduser(os.fsdecode(path))
+    if os.path.isdir(name):
+        found = [str(file) for file in Path(name).iterdir() if not file.name.startswith(".")]
+    elif os.path.exists(name) or "\0" in name or not any(sign in name for sign in "*?["):
+        return [Path(name)]
+    else:
+        found = glob(name)
+    files = [Path(file) for file in sorted(found) if os.path.isfile(file)]
+    if not files:
+        raise BiplotError(f"No file was found at {quote(name)}. Check the path.")
+    return files
+
+
+def _read(file: Path, encoding: str | None) -> list[Paper]:
+    text = read_text(file, encoding=encoding, limit=MAX_FILE_BYTES)
+    head = text[:_HEAD]
+    form = next((form for form in _FORMATS if form.recognises(head)), None)
+    if form is None:
+        start = head.strip().partition("\n")[0][:60]
+        raise BiplotError(
+            f"{quote(file.name)} is not a bibliographic export that can be read: it starts with "
+            f"{quote(start)}. Export from Web of Science as plain text, tab-delimited text or "
+            "BibTeX, from Scopus as CSV or RIS, or from OpenAlex as JSON or CSV. For a table of "
+            "numbers, use read_data."
+        )
+    try:
+        papers: list[Paper] = form.read(text)
+    except Damage as damage:
+        raise damage.in_file(file.name) from None
+    if not papers:
+        raise BiplotError(
+            f"{quote(file.name)} holds no records: it is empty or truncated after line "
+            f"{text.rstrip().count(chr(10)) + 1}. Export the records again."
+        )
+    return papers
+
+
+def _warn_of_missing_references(exports: list[tuple[str, list[Paper]]]) -> None:
+    for database, remedy in _EXPORT_AGAIN.items():
+        bare = [
+            name
+            for name, papers in exports
+            if papers[0].database == database and not any(paper.references for paper in papers)
+        ]
+        if bare:
+            warn(
+                f"There are no cited references in {listing(bare)}, so those papers cannot be "
+                f"placed in research fronts. {remedy}"
+            )

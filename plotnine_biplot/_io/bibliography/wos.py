@@ -1,0 +1,122 @@
+"""The fields of a Web of Science record and its cited references, in any of its formats."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+from .names import person, plain
+from .places import country_of
+from .records import WOS, Citation, Paper, distinct, doi_of, items, month_of, tidy, whole_number
+
+_AUTHORS_OF_ADDRESS = re.compile(r"\[[^\[\]]*\]")
+_REPRINT = re.compile(r"\((?:reprint|corresponding) author\),?", re.IGNORECASE)
+_USUAL = re.compile(
+    r"([^,]+), (\d{4}), ([^,]+?)(?:, V(\d+))?(?:, [Pp](\d+))?(?:, DOI (10\.\d+/[^\s,]+))?"
+)
+_VOLUME = re.compile(r"V([A-Z]{0,4}[- ]?\d\S*|[IVXLC]+)")
+_PAGE = re.compile(r"(?:P|ARTN |UNSP )([A-Z]{0,4}\d\S*|[IVXL]+)")
+_DOI_START = re.compile(r"(?:^|, ?)DOI[ :]", re.IGNORECASE)
+_NAMELESS = frozenset(["[ANONYMOUS]", "ANONYMOUS", "[NO AUTHOR NAME AVAILABLE]"])
+
+
+def paper(fields: Mapping[str, str], line: int) -> Paper:
+    """A paper from values by their two-letter tags; lists have one entry a line."""
+
+    def get(*tags: str) -> str:
+        return next((fields[tag] for tag in tags if fields.get(tag)), "")
+
+    addresses = _addresses(get("C1"), get("RP"))
+    authors = items(get("AU", "AF", "CA", "GP").replace("\n", ";"))
+    early = re.search(r"\d{4}", get("EA"))
+    return Paper(
+        database=WOS,
+        id=re.sub(r"^(?:ISI:|(?=[0-9A-Z]{15}$))", "WOS:", get("UT").strip()),
+        title=tidy(get("TI")),
+        year=whole_number(get("PY") or (early[0] if early else ""), "year (PY)", line),
+        month=month_of(get("PD") if get("PY") else get("PD", "EA")),
+        source=tidy(get("SO")),
+        volume=tidy(get("VL")),
+        page=tidy(get("BP")),
+        doi=doi_of(get("DI")),
+        document_type=tidy(get("DT")),
+        times_cited=whole_number(get("TC", "Z9"), "count of citations (TC)", line),
+        authors=[name for name in authors if name.upper() not in _NAMELESS],
+        author_keywords=items(get("DE")),
+        index_keywords=items(get("ID")),
+        institutions=distinct(address.partition(",")[0].strip() for address in addresses),
+        countries=distinct(map(country_of, addresses)),
+        references=[entry for entry in map(str.strip, get("CR").split("\n")) if entry],
+    )
+
+
+def _addresses(listed: str, reprint: str) -> list[str]:
+    """The authors' addresses; older records have only the one for reprints."""
+    if not listed:
+        listed = ";".join(part.partition(";")[0] for part in _REPRINT.split(tidy(reprint))[1:])
+    listed = _AUTHORS_OF_ADDRESS.sub("", listed).replace("\n", ";")
+    return [address.rstrip(".") for address in items(listed)]
+
+
+def citation(text: str) -> Citation:
+    """The parts of `Small H, 1973, J AM SOC INFORM SCI, V24, P265, DOI 10.1002/...`."""
+    match = _USUAL.fullmatch(text)
+    if match and (match[4] or match[5]):
+        author, year, source, volume, page, doi = match.groups("")
+        surname, initials = _cited_author(author)
+        dois = (doi.rstrip(".;").lower(),) if doi else ()
+        source, volume, page = _cited_source(source), volume.lstrip("0"), page.lstrip("0")
+        return Citation(surname, initials, year, source, volume, page, "", (), dois)
+    return _unusual_citation(text)
+
+
+def _unusual_citation(text: str) -> Citation:
+    text, *rest = _DOI_START.split(text, maxsplit=1)
+    listed = rest[0].strip().removeprefix("[").removesuffix("]").split(", ") if rest else []
+    parts = [part.strip() for part in text.rstrip(".").split(",")]
+    author = year = volume = page = ""
+    if not _is_year(parts[0]):
+        author = parts.pop(0)
+    if len(parts) > 1 and _is_year(parts[1]) and not _is_year(parts[0]) and author:
+        author += ", " + parts.pop(0)
+    if parts and _is_year(parts[0]):
+        year = parts.pop(0)
+    others: list[str] = []
+    for part in map(plain, parts):
+        if not volume and (found := _VOLUME.fullmatch(part)) and (others or part[1].isdigit()):
+            volume = found[1].lstrip("0")
+        elif not page and (found := _PAGE.fullmatch(part)) and (others or part[1].isdigit()):
+            page = found[1].lstrip("0")
+        else:
+            others.append(part)
+    surname, initials = _cited_author(author)
+    dois = tuple(sorted(distinct(map(doi_of, listed))))
+    return Citation(
+        surname, initials, year, _cited_source(", ".join(others)), volume, page, dois=dois
+    )
+
+
+def _is_year(text: str) -> bool:
+    return len(text) == 4 and text.isdigit()
+
+
+@lru_cache(maxsize=2**16)
+def _cited_author(name: str) -> tuple[str, str]:
+    name = name.strip()
+    if name.upper() in _NAMELESS:
+        return "", ""
+    if name.startswith("*"):  # an organisation
+        return plain(name[1:]), ""
+    if name.startswith("["):  # a name in its own script, then in Latin letters
+        name = name.strip("[] ")
+        name = name.encode("ascii", "ignore").decode().strip() or name
+    # Lower-case initials come only from a change of case, which must not change the parts.
+    return person(name.upper() if name.islower() else name)
+
+
+@lru_cache(maxsize=2**14)
+def _cited_source(name: str) -> str:
+    if name.startswith("[") and name.endswith("]"):
+        name = name[1:-1].rpartition(",")[2]
+    return " ".join(plain(name).replace(".", " ").split()).strip(", ")
