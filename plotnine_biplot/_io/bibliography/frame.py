@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Hashable
 from itertools import chain
 
 import pandas as pd
 
 from . import openalex, scopus_references, wos
+from .authors import author_spellings
 from .duplicates import without_duplicates
-from .keys import Key, reference_keys
-from .names import fold, initials_of, spellings, split_name, words
+from .keys import Key, is_blank, reference_keys
+from .names import fold, spellings, words
 from .places import institution_key
 from .records import OPENALEX, SCOPUS, WOS, Citation, Paper, distinct
 
@@ -21,7 +22,7 @@ def to_frame(records: list[Paper]) -> pd.DataFrame:
     papers = [paper for paper, _ in merged]
     cited = _cited_works([_best_reference_list(group) for _, group in merged], records)
     sources = spellings((paper.source for paper in papers), lambda name: tuple(words(name)))
-    authors = _author_spellings(records)
+    authors = author_spellings(records)
     own_keywords = [[word.lower() for word in paper.author_keywords] for paper in papers]
     keywords = [
         own + [word.lower() for word in paper.index_keywords]
@@ -91,31 +92,26 @@ def _cited_works(papers: list[Paper], records: list[Paper]) -> list[list[Key]]:
         parsed[database] = dict(zip(entries, map(parse, entries), strict=True))
         for citation, times in zip(parsed[database].values(), entries.values(), strict=True):
             counts[citation] = counts.get(citation, 0) + times
+    blanks = set(filter(is_blank, counts))
+    cited = [list(map(parsed[p.database].__getitem__, p.references)) for p in papers]
+    if blanks:
+        _tell_blanks_apart(cited, papers, blanks, counts)
     keys = reference_keys(counts)
-    return [[keys[parsed[p.database][entry]] for entry in p.references] for p in papers]
+    return [list(map(keys.__getitem__, citations)) for citations in cited]
 
 
-def _author_spellings(records: list[Paper]) -> dict[str, str]:
-    """One spelling for `SMALL, H`, `Small H.` and, from another database, `Henry Small`."""
-    databases: defaultdict[str, set[str]] = defaultdict(set)
-    for paper in records:
-        for name in paper.authors:
-            databases[name].add(paper.database)
-    full, short = {}, {}
-    for name, found in databases.items():
-        surname, given = split_name(name, given_first=OPENALEX in found)
-        full[name] = fold(surname), fold(given)
-        short[name] = fold(surname), initials_of(given)
-    abbreviated_in: defaultdict[Hashable, set[str]] = defaultdict(set)
-    written_out: defaultdict[Hashable, set[Hashable]] = defaultdict(set)
-    for name, found in databases.items():
-        if full[name] == short[name]:
-            abbreviated_in[short[name]] |= found
-        else:
-            written_out[short[name]].add(full[name])
-
-    def key(name: str) -> Hashable:
-        sure = len(written_out[short[name]]) == 1 and abbreviated_in[short[name]] - databases[name]
-        return (short if sure else full)[name] if any(full[name]) else name
-
-    return spellings((name for paper in records for name in paper.authors), key)
+def _tell_blanks_apart(
+    cited: list[list[Citation]],
+    papers: list[Paper],
+    blanks: set[Citation],
+    counts: dict[Citation, int],
+) -> None:
+    """Make each `[Anonymous], 2019` a work of its own, or it would couple unrelated papers."""
+    for row, (paper, citations) in enumerate(zip(papers, cited, strict=True), 1):
+        for i, citation in enumerate(citations):
+            if citation in blanks:
+                where = f"REFERENCE {i + 1} OF {paper.id or paper.doi or f'PAPER {row}'}"
+                citations[i] = citation._replace(id=where)
+                counts[citations[i]] = 1
+    for citation in blanks:
+        del counts[citation]

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from difflib import SequenceMatcher
 from functools import cache
 from typing import NamedTuple
 
@@ -21,6 +22,11 @@ _TITLE_WIDTH = 40
 #: A shorter title (Editorial, Introduction) does not identify a work.
 _TELLING_TITLE = 20
 
+#: What stands where a database could not identify the work.
+_PLACEHOLDERS = frozenset(
+    ["", "NOTITLECAPTURED", "THESIS", "COMMUNICATION", "ARXIV", "PREPRINT", "NOTE", "IBID"]
+)
+
 _Work = list[Citation]
 
 
@@ -32,12 +38,19 @@ class Key(NamedTuple):
     source: str
 
 
+def is_blank(c: Citation) -> bool:
+    """Whether a citation says so little that two such need not be one work."""
+    if c.surname or c.dois or c.id or c.volume or c.page:
+        return False
+    return fold(c.title + c.source) in _PLACEHOLDERS
+
+
 def reference_keys(counts: Mapping[Citation, int]) -> dict[Citation, Key]:
     """The key of each citation, given how often each occurs."""
     matcher = _Matcher(counts)
     works = matcher.works()
     described = [_describe(work, counts) for work in works]
-    texts = _unique_texts(described)
+    texts = _unique_texts(described, lambda i: sum(counts[c] for c in works[i]))
     keys = {}
     for work, best, text in zip(works, described, texts, strict=True):
         key = Key(text, _author(best), best.source)
@@ -56,11 +69,10 @@ class _Matcher:
         short, citations = self.fold, self.citations
         for alike in _repeats((doi, c) for c in citations for doi in c.dois):
             self._join(alike, self._share_doi, only_if_sure=False)
-        places = (((short(c.surname), c.year, c.volume, c.page), c) for c in citations if not c.id)
-        named = [c for c in citations if c.id and c.surname]
-        described = (((short(c.surname), c.year, c.volume, c.page), c) for c in named)
-        titles = (((short(c.surname), c.year, short(c.title)), c) for c in citations if c.title)
-        for pairs in (titles, (pair for some in (places, described) for pair in some)):
+        named = [c for c in citations if c.surname or c.source or c.title]
+        titles = (((short(c.surname), c.year, short(c.title)), c) for c in named if c.title)
+        places = (((short(c.surname), c.year, c.volume, c.page), c) for c in named)
+        for pairs in (titles, places):
             for alike in _repeats(pairs):
                 for few in self._thinned(alike):
                     self._join(few, self._agree, only_if_sure=True)
@@ -158,8 +170,6 @@ def _overlap(one: str, other: str) -> bool:
 
 def _reworded(one: str, other: str) -> bool:
     """Whether two titles on one page are one title, mistyped or without its subtitle."""
-    from difflib import SequenceMatcher
-
     a, b = fold(one)[:200], fold(other)[:200]
     return _overlap(a, b) or SequenceMatcher(None, a, b, autojunk=False).ratio() >= 0.8
 
@@ -189,8 +199,9 @@ def _text(c: Citation) -> str:
     if c.volume and c.page and c.surname and c.year and c.source:
         return f"{_author(c)}, {c.year}, {c.source}, V{c.volume}, P{c.page}"
     title = "" if c.source and c.volume else _shorten(c.title)
+    source = _shorten(c.source) if title else c.source
     volume, page = c.volume and f"V{c.volume}", c.page and f"P{c.page}"
-    parts = [part for part in (_author(c), c.year, title, c.source, volume, page) if part]
+    parts = [part for part in (_author(c), c.year, title, source, volume, page) if part]
     if parts and not c.surname and (c.year or c.volume):
         parts.insert(0, "[ANONYMOUS]")
     return ", ".join(parts) or c.id or (f"DOI {c.dois[0]}" if c.dois else "[UNREADABLE]")
@@ -200,13 +211,17 @@ def _shorten(title: str) -> str:
     return title if len(title) <= _TITLE_WIDTH else title[:_TITLE_WIDTH].rsplit(" ", 1)[0]
 
 
-def _unique_texts(works: list[Citation]) -> list[str]:
-    """Keys that differ: namesakes get their DOI, title or coauthors, or at last a number."""
+def _unique_texts(works: list[Citation], times_cited: Callable[[int], int]) -> list[str]:
+    """Keys that differ: all namesakes but the most cited get a DOI, title, coauthor or number."""
     texts = [_text(work) for work in works]
     taken = Counter(texts)
-    clashes = sorted((i for i, t in enumerate(texts) if taken[t] > 1), key=works.__getitem__)
+    clashes = [i for i, text in enumerate(texts) if taken[text] > 1]
+    clashes.sort(key=lambda i: (-times_cited(i), works[i]))
     used = {text: 1 for text, times in taken.items() if times == 1} if clashes else {}
     for i in clashes:
+        if texts[i] not in used:
+            used[texts[i]] = 1
+            continue
         work = works[i]
         mark = f"DOI {work.dois[0]}" if work.dois else work.id or _shorten(work.title)
         mark = mark or (f"WITH {work.coauthors[0]}" if work.coauthors else "")

@@ -79,7 +79,8 @@ def _leads_initials(word: str) -> bool:
 def initials_of(given: str) -> str:
     """`HG` for `Henry G.`, `H.-G.` and `HG`."""
     parts = [part for part in _GIVEN_BREAK.split(given) if part]
-    return fold("".join(p if p.isupper() and len(p) <= 4 else p[0] for p in parts))
+    longest = 4 if len(parts) == 1 else 1 if "-" in given else 2
+    return fold("".join(p if p.isupper() and len(p) <= longest else p[0] for p in parts))
 
 
 def person(name: str, *, given_first: bool = False) -> tuple[str, str]:

@@ -6,21 +6,22 @@ import gc
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from glob import glob
 from pathlib import Path
 
 import pandas as pd
 
 from ..._core.errors import BiplotError, count, listing, quote, warn
-from ..text import read_text
-from . import openalex, wos_plain
+from ..text import describe_size, file_name, read_text
+from . import openalex, openalex_csv, scopus_csv, scopus_ris, wos_bibtex, wos_plain, wos_tab
 from .frame import to_frame
-from .records import OPENALEX, SCOPUS, WOS, Damage, Paper
+from .records import OPENALEX, SCOPUS, WOS, Damage, Paper, last_line
 
 MAX_FILE_BYTES = 1_000_000_000
 MAX_TOTAL_BYTES = 4_000_000_000
 #: A format must show itself within this many characters.
 _HEAD = 50_000
-_FORMATS = (openalex, wos_plain)
+_FORMATS = (openalex, wos_tab, scopus_csv, openalex_csv, scopus_ris, wos_plain, wos_bibtex)
 _EXPORT_AGAIN = {
     WOS: "In Web of Science, search the Core Collection and export again with the record "
     "content 'Full Record and Cited References'.",
@@ -68,7 +69,7 @@ def read_bibliography(
     """
     files = _files(paths)
     with _collection_paused():
-        exports = [(file.name, _read(file, encoding)) for file in files]
+        exports = [(str(file), _read(file, encoding)) for file in files]
         _warn_of_missing_references(exports)
         return to_frame([paper for _, papers in exports for paper in papers])
 
@@ -94,16 +95,14 @@ def _files(paths: object) -> list[Path]:
     size = sum(os.path.getsize(file) for file in files if os.path.isfile(file))
     if len(files) > 1 and size > MAX_TOTAL_BYTES:
         raise BiplotError(
-            f"The {count(len(files), 'file')} hold {size:,} bytes, above the limit of "
-            f"{MAX_TOTAL_BYTES:,}. Read fewer at a time."
+            f"The {count(len(files), 'file')} hold {describe_size(size)}, above the limit of "
+            f"{describe_size(MAX_TOTAL_BYTES)}. Read fewer at a time."
         )
     return files
 
 
 def _expand(path: object) -> list[Path]:
     """The files that a path, folder or pattern stands for, in the order of their names."""
-    from glob import glob
-
     if not isinstance(path, str | os.PathLike) or not os.fspath(path):
         got = "an empty path" if isinstance(path, str) else f"a {type(path).__name__}"
         raise BiplotError(f"read_bibliography takes the paths of exported files, but got {got}.")
@@ -127,7 +126,7 @@ def _read(file: Path, encoding: str | None) -> list[Paper]:
     if form is None:
         start = head.strip().partition("\n")[0][:60]
         raise BiplotError(
-            f"{quote(file.name)} is not a bibliographic export that can be read: it starts with "
+            f"{file_name(file)} is not a bibliographic export that can be read: it starts with "
             f"{quote(start)}. Export from Web of Science as plain text, tab-delimited text or "
             "BibTeX, from Scopus as CSV or RIS, or from OpenAlex as JSON or CSV. For a table of "
             "numbers, use read_data."
@@ -135,12 +134,14 @@ def _read(file: Path, encoding: str | None) -> list[Paper]:
     try:
         papers: list[Paper] = form.read(text)
     except Damage as damage:
-        raise damage.in_file(file.name) from None
+        raise damage.in_file(str(file)) from None
     if not papers:
         raise BiplotError(
-            f"{quote(file.name)} holds no records: it is empty or truncated after line "
-            f"{text.rstrip().count(chr(10)) + 1}. Export the records again."
+            f"{file_name(file)} holds no records: it is empty or truncated after line "
+            f"{last_line(text)}. Export the records again."
         )
+    for paper in papers:
+        paper.format = form.__name__
     return papers
 
 

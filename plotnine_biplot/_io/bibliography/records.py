@@ -30,6 +30,8 @@ class Paper:
     """One record. Text that the export lacks is empty, and a number is None."""
 
     database: str
+    #: The kind of file that it was read from.
+    format: str = ""
     id: str = ""
     title: str = ""
     year: int | None = None

@@ -18,7 +18,7 @@ _USUAL = re.compile(
 _VOLUME = re.compile(r"V([A-Z]{0,4}[- ]?\d\S*|[IVXLC]+)")
 _PAGE = re.compile(r"(?:P|ARTN |UNSP )([A-Z]{0,4}\d\S*|[IVXL]+)")
 _DOI_START = re.compile(r"(?:^|, ?)DOI[ :]", re.IGNORECASE)
-_NAMELESS = frozenset(["[ANONYMOUS]", "ANONYMOUS", "[NO AUTHOR NAME AVAILABLE]"])
+_NAMELESS = frozenset(["[ANONYMOUS]", "ANONYMOUS", "[NO TITLE CAPTURED]"])
 
 
 def paper(fields: Mapping[str, str], line: int) -> Paper:

@@ -27,7 +27,6 @@ def read(text: str) -> list[Paper]:
     start = following = text.count("\n", 0, offset) + 1
     for field in _FIELD_BREAK.split(text[offset:]):
         line, following = following, following + field.count("\n") + 1
-        field = field.lstrip("\ufeff")  # files joined end to end keep their marks
         tag = field[:2]
         if not _TAG.match(field):
             if fields and line == last_line(text):
