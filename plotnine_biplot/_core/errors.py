@@ -6,7 +6,9 @@ import difflib
 import importlib
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType, ModuleType
 
 
@@ -18,8 +20,29 @@ class BiplotWarning(UserWarning):
     """Something was left out or changed, or may mislead."""
 
 
+class SizeError(BiplotError):
+    """The table is too small or too large to fit, which need not hold for a panel of it."""
+
+
+_held: ContextVar[list[str] | None] = ContextVar("held_warnings", default=None)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Collect our warnings in a list, for the caller to reword or pass on."""
+    messages: list[str] = []
+    token = _held.set(messages)
+    try:
+        yield messages
+    finally:
+        _held.reset(token)
+
+
 def warn(message: str) -> None:
     """Issue a `BiplotWarning` that points at the user's own line."""
+    if (held := _held.get()) is not None:
+        held.append(message)
+        return
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame is not None and _is_library(frame):
@@ -71,3 +94,11 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
             f"{purpose} needs {package}, which is not installed. Run `pip install {package}`, "
             f"or install plotnine_biplot with its [{extra}] extra."
         ) from error
+
+
+def choose(option: str, value: object, known: Iterable[str]) -> str:
+    """Check an option against its few values, in any letter case."""
+    known = list(known)
+    if isinstance(value, str) and value.lower() in known:
+        return value.lower()
+    raise BiplotError(f"{option}={value!r} is not known. Choose from {listing(known, most=25)}.")
