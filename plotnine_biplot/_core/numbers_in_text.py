@@ -32,7 +32,10 @@ _DRESSED = re.compile(
     rf"(?:\s*(?P<after>%|{_CURRENCY}))?(?(open)\))"
 )
 _INFINITE = re.compile(r"[-+]?inf(?:inity)?", re.IGNORECASE)
-_NO_GROUPING = {mark: str.maketrans(mark, ".", other + _SPACES) for mark, other in (".,", ",.")}
+_PLAIN = {
+    decimal: str.maketrans(decimal + "(−–", ".---", thousands + _SPACES + "%)")
+    for decimal, thousands in (".,", ",.")
+}
 _SAMPLE = 200
 
 #: Digits that begin with a zero are a code, such as an ISSN or a postcode.
@@ -49,33 +52,33 @@ _DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
 
 
 class Number(NamedTuple):
-    """A written number in plain digits, under each decimal mark that can read it."""
+    """How a number is written."""
 
-    with_point: str | None
-    with_comma: str | None
-    unit: str
-
-    def read(self, decimal: str) -> str | None:
-        """The plain digits if `decimal` is the decimal mark."""
-        return self.with_point if decimal == "." else self.with_comma
+    decimals: str  #: the decimal marks that can read it: ".", "," or ".,"
+    unit: str  #: "%", a currency or ""
 
 
 def parse_number(cell: str) -> Number | None:
-    """The readings of a cell such as `1,5`, `20,152`, `72%` or `($3.20)`; None for other text."""
+    """The form of a cell such as `1,5`, `20,152`, `72%` or `($3.20)`; None for other text."""
     found = _DRESSED.fullmatch(cell)
     if found is None:
-        return Number(cell, cell, "") if _INFINITE.fullmatch(cell) else None
-    bracket, sign, before, inner, digits, power, after = found.groups("")
+        return Number(".,", "") if _INFINITE.fullmatch(cell) else None
+    bracket, sign, before, inner, digits, _, after = found.groups("")
     if len(bracket + sign + inner) > 1 or (before and after):
         return None
-    minus = "-" if (bracket or sign or inner or "+") != "+" else ""
-    point, comma = (
-        minus + digits.translate(_NO_GROUPING[mark]) + power
-        if _DIGITS[mark].fullmatch(digits)
-        else None
-        for mark in ".,"
-    )
-    return Number(point, comma, before or after) if point or comma else None
+    # Brackets mean a debt round money, but a standard error or a count round anything else.
+    if bracket and before + after in ("", "%"):
+        return None
+    decimals = "".join(mark for mark in ".," if _DIGITS[mark].fullmatch(digits))
+    return Number(decimals, before + after) if decimals else None
+
+
+def plain_digits(lines: str, decimal: str) -> str:
+    """Numbers that `parse_number` accepts, one a line, as Python writes them."""
+    if any(sign in lines for sign in "$€£¥₹UGC"):
+        lines = re.sub(_CURRENCY, "", lines)
+    lines = re.sub(r"[^\S\n]", "", lines) if not lines.isascii() or "\t" in lines else lines
+    return lines.translate(_PLAIN[decimal])
 
 
 def is_missing(cell: str) -> bool:

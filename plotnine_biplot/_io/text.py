@@ -149,8 +149,14 @@ def _undecodable(data: bytes, name: str, encoding: str, error: UnicodeDecodeErro
 
 def _refuse_binary(text: str, name: str) -> None:
     probe = text[:_PROBE]
-    if "\x00" in text or len(_CONTROL.findall(probe)) > max(2, len(probe) / 50):
+    if len(_CONTROL.findall(probe)) > max(2, len(probe) / 50):
         raise BiplotError(
             f"{name} is not a text file: it holds binary data. Export the data as text, "
             "or if it is text, name its encoding with encoding=."
+        )
+    if (position := text.find("\x00")) >= 0:
+        line = text.count("\n", 0, position) + 1
+        raise BiplotError(
+            f"Line {line} of {name} holds a NUL character, so the file is damaged or is not "
+            "text. Remove the character, or export the data again."
         )

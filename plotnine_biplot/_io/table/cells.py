@@ -1,0 +1,145 @@
+"""One column of written cells: what it holds, and its values."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..._core.numbers_in_text import (
+    LEADING_ZERO,
+    MISSING,
+    MISSING_AMONG_NUMBERS,
+    Number,
+    is_missing,
+    parse_number,
+    plain_digits,
+)
+from .grid import EXACT_POINT, compose
+
+# A line break becomes a sign that no number holds.
+_ONES = str.maketrans("23456789\n", "11111111/")
+_TRUTH = {"True": True, "TRUE": True, "true": True, "False": False, "FALSE": False, "false": False}
+_PLACES = re.compile(r"(?i)code|iso|countr|continent|region|pa[ií]s|land")
+_PROBE = 400
+_MOST_DIGITS = 20
+
+
+class Cells:
+    """A column as text.
+
+    Cells are judged by their shapes: `20,152` and `73,986` are both `11,111`. A million
+    numbers have a few dozen shapes, and only those are parsed.
+    """
+
+    def __init__(self, name: str, cells: pd.Series, na_values: frozenset[str]) -> None:
+        self.name = name
+        self.cells = cells.fillna("").str.strip()
+        self.na_values = na_values
+
+    def _is_absent(self, cell: str) -> bool:
+        return is_missing(cell) or cell in self.na_values
+
+    @cached_property
+    def share_of_numbers(self) -> float:
+        """Among some filled cells from all along the column; 1 if they are all missing."""
+        probe = self.cells.iloc[:: max(1, len(self.cells) // _PROBE)].tolist()
+        present = [cell for cell in probe if not self._is_absent(cell)]
+        numbers = sum(_parse(cell) is not None for cell in present)
+        return numbers / len(present) if present else 1.0
+
+    @cached_property
+    def _present(self) -> np.ndarray:
+        absent = self.cells.str.lower().isin(MISSING_AMONG_NUMBERS)
+        return ~(absent | self.cells.isin(self.na_values)).to_numpy(bool)
+
+    @cached_property
+    def _shape_of_each(self) -> list[str]:
+        joined = "\0".join(self.cells[self._present].tolist()).translate(_ONES)
+        for _ in range(4):  # only a leading zero matters, and a few others left do no harm
+            joined = joined.replace("10", "11")
+        return joined.split("\0") if self._present.any() else []
+
+    @cached_property
+    def shapes(self) -> dict[str, Number | None]:
+        """Each shape among the filled cells, and the form of number that it is, if any."""
+        return {shape: _parse(shape) for shape in dict.fromkeys(self._shape_of_each)}
+
+    def first(self, test: Callable[[str, Number | None], object]) -> tuple[int, str] | None:
+        """The position and text of the first cell whose shape and form pass a test."""
+        for shape, number in self.shapes.items():
+            if test(shape, number):
+                position = int(np.flatnonzero(self._present)[self._shape_of_each.index(shape)])
+                return position, self.cells.iloc[position].replace(EXACT_POINT, ".")
+        return None
+
+    @cached_property
+    def is_code(self) -> bool:
+        """Whether digits here name things: they have leading zeros, or are too many to count."""
+        return any(
+            LEADING_ZERO.fullmatch(shape) or (shape.isdigit() and len(shape) > _MOST_DIGITS)
+            for shape in self.shapes
+        )
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        """Whether every filled cell is a number, and there is one."""
+        if self.share_of_numbers < 1 or not self.shapes:
+            return False
+        return all(self.shapes.values()) and not self.is_code
+
+    @cached_property
+    def decimals(self) -> set[str]:
+        """The decimal marks that can read every cell."""
+        forms = [number.decimals for number in self.shapes.values() if number]
+        return {mark for mark in ".," if all(mark in form for form in forms)}
+
+    @cached_property
+    def evidence(self) -> set[str]:
+        """The decimal mark that this column proves. A rank such as `1.` proves nothing."""
+        proves = any(
+            number and len(number.decimals) == 1 and not shape.endswith(".")
+            for shape, number in self.shapes.items()
+        )
+        return self.decimals if proves else set()
+
+    @cached_property
+    def is_ambiguous(self) -> bool:
+        """Whether both decimal marks can read the column, and give different values."""
+        return len(self.decimals) == 2 and any("." in s or "," in s for s in self.shapes)
+
+    def numbers(self, decimal: str) -> pd.Series:
+        """The values of a numeric column, with the type and rounding that pandas gives them."""
+        lines = "\n".join(self.cells.where(self._present, "nan").tolist())
+        digits = plain_digits(lines, decimal).replace(EXACT_POINT, ".")
+        values = pd.read_csv(
+            io.StringIO(digits), header=None, na_values=list(self.na_values), low_memory=False
+        )[0]
+        return values if values.dtype.kind in "iuf" else values.map(float).astype(float)
+
+    def text(self) -> pd.Series:
+        """The cells as text with missing values; or as True and False, if that is all they are."""
+        cells = self.cells
+        if not "".join(cells.tolist()).isascii():
+            cells = cells.str.replace(EXACT_POINT, ".", regex=False).map(compose)
+        markers = MISSING | self.na_values
+        if (cells == "+").any():  # then "-" is its opposite
+            markers -= {"-"} - self.na_values
+        absent = cells.isin(markers)
+        unknown = absent | (cells == "NA")
+        if absent.all() or (unknown.all() and not _PLACES.search(self.name)):
+            return pd.Series(np.nan, index=cells.index)
+        if not unknown.all() and (unknown | cells.isin(_TRUTH)).all():
+            return cells.astype(object).map(_TRUTH)
+        return cells.mask(absent)
+
+
+def _parse(cell: str) -> Number | None:
+    if EXACT_POINT not in cell:
+        return parse_number(cell)
+    number = parse_number(cell.replace(EXACT_POINT, "."))
+    return number and Number(".,", number.unit)

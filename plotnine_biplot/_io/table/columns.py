@@ -1,0 +1,124 @@
+"""The rows of a table as typed columns."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from ..._core.errors import BiplotError, quote, suggest, warn
+from ..._core.numbers_in_text import MISSING, MISSING_AMONG_NUMBERS
+from .cells import Cells
+from .decimals import Decimals, proven_marks
+from .grid import EXACT_POINT, Grid
+from .layout import Layout
+from .names import unique_names
+from .options import Options
+from .plain import plain_columns
+
+_MOSTLY = 0.75
+
+
+class Columns:
+    """Reads the columns of one table."""
+
+    def __init__(self, grid: Grid, layout: Layout, options: Options) -> None:
+        self.grid, self.layout, self.options = grid, layout, options
+        self.names = unique_names(layout.names, len(layout.header))
+        for name in options.text_columns:
+            if name not in self.names:
+                raise BiplotError(
+                    f"text_columns names {quote(name)}, which is not a column of {grid.name}. "
+                    f"{suggest(name, self.names)}"
+                )
+
+    def frame(self) -> pd.DataFrame:
+        """The table, without the columns that have neither a name nor a value."""
+        values, written, proven = self._read()
+        may_count = [c for c in written.values() if c.name not in self.options.text_columns]
+        decimals = Decimals(
+            self.grid.name, self.grid.sep, proven | proven_marks(may_count), self._cite
+        )
+        values |= {position: self._convert(cells, decimals) for position, cells in written.items()}
+        if self.options.decimal is None:
+            decimals.warn_if_mixed()
+        return pd.DataFrame(
+            {
+                name: values[position]
+                for position, name in enumerate(self.names)
+                if self.layout.names[position] or values[position].notna().any()
+            }
+        )
+
+    def _read(self) -> tuple[dict[int, pd.Series], dict[int, Cells], dict[str, str]]:
+        """The columns that pandas read as numbers, the others, and the marks the former prove."""
+        rows, na_values = self.layout.rows, self.options.na_values
+        plain = plain_columns(self.grid, rows, self.names, self.options)
+        missing = [*MISSING, *MISSING_AMONG_NUMBERS, "NA", *na_values]
+        others = [position for position in range(len(self.names)) if position not in plain.columns]
+        read = self.grid.read(rows, others, list(plain.columns), plain.decimal, missing)
+        values = {c: read[c] for c in plain.columns if read[c].dtype.kind in "iuf"}
+        # Decimals that the sample did not show may be thousands.
+        if doubtful := [c for c in plain.whole if c in values and _has_fractions(values[c])]:
+            read |= self.grid.read(rows, doubtful)
+            values = {c: column for c, column in values.items() if c not in doubtful}
+        written = {
+            c: Cells(name, read[c], na_values)
+            for c, name in enumerate(self.names)
+            if c not in values
+        }
+        return values, written, plain.proven
+
+    def _convert(self, column: Cells, decimals: Decimals) -> pd.Series:
+        if column.name in self.options.text_columns:
+            return column.text()
+        given = self.options.decimal
+        if not column.is_numeric or (given and given not in column.decimals):
+            self._warn_of_odd_cell(column)
+            return column.text()
+        decimal = given or decimals.of(column)
+        values = column.numbers(decimal)
+        self._check_units(column, values)
+        return values
+
+    def _warn_of_odd_cell(self, column: Cells) -> None:
+        if column.share_of_numbers < _MOSTLY or column.is_code:
+            return
+        mark = self.options.decimal or ""
+        odd = column.first(lambda _, number: number is None or mark not in number.decimals)
+        if odd and any(column.shapes.values()):
+            reading = f" with decimal={mark!r}" if mark else ""
+            warn(
+                f"Column {quote(column.name)} of {self.grid.name} stays text, because "
+                f"{self._cite(odd)} is not a number{reading}. Correct it, or if it means missing "
+                f"pass na_values=[{odd[1][:60]!r}]; text_columns=[{column.name!r}] accepts this."
+            )
+
+    def _check_units(self, column: Cells, values: pd.Series) -> None:
+        units = {number.unit for number in column.shapes.values() if number}
+        if len(units - {""}) > 1:
+            warn(
+                f"Column {quote(column.name)} of {self.grid.name} mixes the units "
+                f"{' and '.join(sorted(units - {''}))}, which were dropped and not converted. "
+                f"To keep them, pass text_columns=[{column.name!r}]."
+            )
+        if "%" not in units or "" not in units:
+            return
+        is_fraction = ~column.cells.str.endswith("%") & (values != 0) & (values.abs() < 1)
+        if is_fraction.any():
+            position = int(np.argmax(is_fraction))
+            fraction = position, column.cells.iloc[position].replace(EXACT_POINT, ".")
+            percent = column.first(lambda _, number: number and number.unit == "%")
+            raise BiplotError(
+                f"Column {quote(column.name)} of {self.grid.name} has {self._cite(percent)} and "
+                f"{self._cite(fraction)}, which may be a share or a percentage. Write them alike, "
+                f"or keep the column as text with text_columns=[{column.name!r}]."
+            )
+
+    def _cite(self, found: tuple[int, str] | None) -> str:
+        assert found is not None
+        position, cell = found
+        return f"{quote(cell[:60])} on {self.grid.place(self.layout.rows[position])}"
+
+
+def _has_fractions(values: pd.Series) -> bool:
+    return values.dtype.kind == "f" and bool((np.trunc(values) != values)[values.notna()].any())

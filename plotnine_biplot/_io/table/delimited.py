@@ -1,0 +1,116 @@
+"""A CSV or TSV file as a grid."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from . import limits
+from .grid import Grid, compose
+from .records import QUOTED, IrregularQuotes, regularize_quotes, spaces_to_tabs, survey
+from .separator import find_separator, refuse_other_formats, split_declaration
+
+
+class Delimited(Grid):
+    """Text whose cells one character separates."""
+
+    sep: str
+
+    def __init__(self, text: str, name: str, sep: str | None) -> None:
+        refuse_other_formats(text, name)
+        declared, text = split_declaration(text)
+        self.name, self.sep = name, sep or declared or find_separator(text)
+        self.cut_short = not text.endswith("\n")
+        if self.cut_short:
+            text += "\n"
+        if self.sep == " ":
+            text, self.sep = spaces_to_tabs(text), "\t"
+        self._index(text)
+        limits.check_size(name, self.widths.max(initial=0), limits.COLUMNS, "columns")
+        sep = re.escape(self.sep)
+        self._cell = re.compile(rf"({QUOTED}|[^{sep}\n]*)[{sep}\n]")
+        self._rows: dict[int, list[str]] = {}
+
+    def _index(self, text: str) -> None:
+        self._data = text.encode(errors="replace")
+        try:
+            records = survey(self._data, self.sep)
+        except IrregularQuotes:
+            self._data = regularize_quotes(text, self.sep, self.name).encode(errors="replace")
+            records = survey(self._data, self.sep)
+        starts = np.r_[0, records.ends[:-1]]
+        kept = ~self._are_empty(starts)
+        self._starts, self._ends = starts[kept], records.ends[kept]
+        self._last_code = records.last_code
+        self.lines = np.r_[1, records.last_lines[:-1] + 1][kept]
+        self.widths = records.widths[kept]
+        self.gaps = np.r_[False, ~kept[:-1]][kept]
+
+    def _are_empty(self, starts: np.ndarray) -> np.ndarray:
+        rule = r"|[-:|+ ]*---[-:|+ ]*" if self.sep == "|" else ""  # under a Markdown header
+        empty = rf'(?:[{re.escape(self.sep)} \t"]*{rule})(?=\n)'.encode()
+        found = [match.start() + 1 for match in re.finditer(b"\n" + empty, self._data)]
+        return np.isin(starts, [0, *found] if re.match(empty, self._data) else found)
+
+    def row(self, index: int) -> list[str]:
+        if index not in self._rows:
+            record = compose(self._data[self._starts[index] : self._ends[index]].decode())
+            self._rows[index] = [_unquote(cell).strip() for cell in self._cell.findall(record)]
+        return self._rows[index]
+
+    def copies(self, index: int) -> np.ndarray:
+        record = self._data[self._starts[index] : self._ends[index]]
+        alike = index + 1 + np.flatnonzero((self._ends - self._starts)[index + 1 :] == len(record))
+        data = np.frombuffer(self._data, np.uint8)
+        for offset, byte in enumerate(record):
+            if not len(alike):
+                break
+            alike = alike[data[self._starts[alike] + offset] == byte]
+        return alike
+
+    def read(
+        self,
+        rows: np.ndarray,
+        texts: Sequence[int],
+        numbers: Sequence[int] = (),
+        decimal: str = ".",
+        missing: Sequence[str] = (),
+    ) -> dict[int, pd.Series]:
+        coded = {c for c in numbers if self._last_code.get(c, -1) >= self._starts[rows[0]]}
+        texts, numbers = [*texts, *coded], [c for c in numbers if c not in coded]
+        width = max([self.widths[rows].max() - 1, *texts, *numbers]) + 1
+        with warnings.catch_warnings():
+            # A column of mixed types is read again below.
+            warnings.simplefilter("ignore", pd.errors.DtypeWarning)
+            frame = pd.read_csv(
+                self._stream(rows, width),
+                sep=self.sep,
+                decimal=decimal,
+                usecols=[*texts, *numbers],
+                dtype={str(column): str for column in texts},
+                na_values={str(column): missing for column in numbers},
+                keep_default_na=False,
+                skip_blank_lines=False,
+                index_col=False,
+            )
+        columns = {int(label): values for label, values in frame.items()}
+        failed = [column for column in numbers if columns[column].dtype.kind not in "iuf"]
+        return columns | self.read(rows, failed) if failed else columns
+
+    def _stream(self, rows: np.ndarray, width: int) -> io.BytesIO:
+        """These rows, under a header that numbers the columns."""
+        starts, ends = self._starts[rows], self._ends[rows]
+        jumps = starts[1:] != ends[:-1]
+        runs = zip(starts[np.r_[True, jumps]], ends[np.r_[jumps, True]], strict=True)
+        header = self.sep.join(map(str, range(width))) + "\n"
+        data = memoryview(self._data)
+        return io.BytesIO(b"".join([header.encode(), *(data[start:end] for start, end in runs)]))
+
+
+def _unquote(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if cell.startswith('"') else cell

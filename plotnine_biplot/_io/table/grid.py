@@ -1,0 +1,79 @@
+"""What a text file and a sheet have in common: numbered rows of cells."""
+
+from __future__ import annotations
+
+import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+#: Stands for the point of a sheet's real numbers, which no decimal mark may reinterpret.
+EXACT_POINT = "\ue000"
+
+_SAMPLE_CELLS = 20_000
+
+
+class Grid(ABC):
+    """The rows of a file that hold anything, counted from 0."""
+
+    name: str  #: the file, as messages show it
+    noun = "line"  #: what messages call a row
+    sep: str | None = None
+    lines: np.ndarray  #: where each row begins, counted from 1
+    widths: np.ndarray  #: how many cells each row has
+    gaps: np.ndarray  #: whether an empty row comes before each row
+    cut_short = False  #: whether the last row lacks its line end
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @abstractmethod
+    def row(self, index: int) -> list[str]:
+        """The cells of one row, without the spaces around them."""
+
+    @abstractmethod
+    def copies(self, index: int) -> np.ndarray:
+        """The later rows that equal this one."""
+
+    @abstractmethod
+    def read(
+        self,
+        rows: np.ndarray,
+        texts: Sequence[int],
+        numbers: Sequence[int] = (),
+        decimal: str = ".",
+        missing: Sequence[str] = (),
+    ) -> dict[int, pd.Series]:
+        """Columns as text. Those in `numbers` may come as numbers, if all their cells are plain."""
+
+    def merged(self, index: int) -> dict[int, int]:
+        """The first and last column of each merged cell in a row."""
+        return {}
+
+    def place(self, index: int) -> str:
+        """`line 12`, or in a sheet `row 12`."""
+        return f"{self.noun} {self.lines[index]}"
+
+    def sample(self, rows: np.ndarray) -> list[list[str]]:
+        """All these rows if they are few, else some from all along them."""
+        size = int(np.clip(_SAMPLE_CELLS // self.widths[rows].max(), 10, 500))
+        if len(rows) > size:
+            rows = rows[np.linspace(0, len(rows) - 1, size).astype(int)]
+        return [self.row(index) for index in rows]
+
+
+def cell_at(row: Sequence[str], column: int) -> str:
+    """A cell, which is empty past the end of its row."""
+    return row[column] if column < len(row) else ""
+
+
+def filled(row: Sequence[str]) -> list[int]:
+    """The columns in which a row holds anything."""
+    return [column for column, cell in enumerate(row) if cell]
+
+
+def compose(text: str) -> str:
+    """Accents joined to their letters, so that names that look equal are equal."""
+    return unicodedata.normalize("NFC", text)

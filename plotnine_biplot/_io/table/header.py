@@ -1,0 +1,168 @@
+"""Which rows hold the column names."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+
+import numpy as np
+
+from ..._core.errors import BiplotError, listing
+from ..._core.numbers_in_text import is_missing, parse_number, plain_digits
+from .grid import Grid, cell_at, filled
+from .profile import Profile, is_year, opens_as_note
+
+_LOOK_AHEAD = 30
+_MOST_LEVELS = 3
+_UNIT_LABEL = re.compile(r"(?i)units?|unidad(es)?|einheit(en)?|unités?|[(\[].*[)\]]")
+
+
+def given_header(grid: Grid, lines: tuple[int, int]) -> range:
+    """The rows on the lines that the user named."""
+    first, stop = np.searchsorted(grid.lines, [lines[0], lines[1] + 1])
+    if first == stop and lines != (0, 0):
+        raise BiplotError(
+            f"header_line names {grid.noun} {lines[0]} of {grid.name}, which is empty or past "
+            f"the end. Count the {grid.noun}s from 1, the empty ones too."
+        )
+    return range(first, stop)
+
+
+def find_header(grid: Grid, stop: int, profile: Profile) -> range:
+    """The rows of the header: below any titles, and above the first row of data."""
+    lowest = _lowest_names(grid, stop, profile)
+    names = grid.row(lowest)
+    if _is_data(names, profile):
+        raise BiplotError(
+            f"{grid.name} seems to have no header: {grid.place(lowest)} holds the values "
+            f"{listing(cell for cell in names if cell)}. Pass header_line=0 if they are data, "
+            f"or header_line={grid.lines[lowest]} if they are the column names."
+        )
+    first = lowest
+    while lowest - first + 1 < _MOST_LEVELS and _has_groups_above(grid, first, lowest, profile):
+        first -= 1
+    has_units = lowest + 1 < stop and _holds_units(grid, lowest + 1, profile)
+    return range(first, lowest + 1 + has_units)
+
+
+def _lowest_names(grid: Grid, stop: int, profile: Profile) -> int:
+    """The first row that may be the header, unless a better one comes before the data."""
+    best = next((i for i in range(min(stop, 1000)) if _may_be_header(grid.row(i), profile)), 0)
+    for index in range(best + 1, min(stop, best + _LOOK_AHEAD)):
+        above, row = grid.row(best), grid.row(index)
+        is_complete = _is_complete(above, profile)
+        is_fuller = len(filled(row)) > len(filled(above))
+        if not profile.numeric:
+            if not is_complete and is_fuller and _is_title_of_text(grid, best, profile):
+                best = index
+        elif not _holds_names(row, profile):
+            if is_complete or (is_fuller and profile.numbers(row)):
+                break
+        elif not is_complete or (grid.gaps[index] and _is_complete(row, profile)):
+            if is_fuller or index == best + 1:
+                best = index
+        else:
+            _refuse_second_header(grid, best, index, profile)
+            break
+    return best
+
+
+def _may_be_header(row: list[str], profile: Profile) -> bool:
+    if opens_as_note(row) and not _is_complete(row, profile):
+        return False
+    if len(profile.used) == 2:
+        is_remark = opens_as_note(row) and not row[0].startswith("# ")
+        return bool(cell_at(row, profile.used[1])) and not is_remark
+    return profile.is_wide(row)
+
+
+def _is_title_of_text(grid: Grid, index: int, profile: Profile) -> bool:
+    """Without numbers to go by, only a row that stops well short is taken for a title."""
+    short = len(profile.used) - len(filled(grid.row(index)))
+    return bool(grid.gaps[index + 1]) or (
+        short > 1 and not cell_at(grid.row(index), profile.used[-1])
+    )
+
+
+def _is_complete(row: list[str], profile: Profile) -> bool:
+    """Whether a row names every column, and each differently. The first may go unnamed."""
+    names = [cell_at(row, column) for column in profile.used[1:]]
+    return all(names) and len(set(names)) == len(names)
+
+
+def _holds_names(row: list[str], profile: Profile) -> bool:
+    """Whether the numeric columns hold words here, or years where they hold other numbers."""
+    numbers = profile.numbers(row)
+    if not numbers:
+        return bool(profile.words(row))
+    below = (cell for cells in profile.numeric.values() for cell in cells)
+    return len(numbers) > 1 and all(map(is_year, numbers)) and not any(map(is_year, below))
+
+
+def _refuse_second_header(grid: Grid, upper: int, lower: int, profile: Profile) -> None:
+    row = grid.row(lower)
+    words = profile.words(row)
+    if len(words) < len(profile.numeric) or _holds_units(grid, lower, profile):
+        return
+    if len(words) > 1 or profile.numbers(grid.row(upper)):
+        first, second = grid.lines[upper], grid.lines[lower]
+        raise BiplotError(
+            f"Both {grid.place(upper)} and {grid.place(lower)} of {grid.name} could be the header: "
+            f"the second has {listing(words)} above numbers. Pass header_line={first}, "
+            f"header_line={second}, or header_line=({first}, {second}) to join them."
+        )
+
+
+def _holds_units(grid: Grid, index: int, profile: Profile) -> bool:
+    """Whether a row has words above the numbers, and no name of a case beside them."""
+    row = grid.row(index)
+    labels = [row[column] for column in filled(row) if column not in profile.numeric]
+    return (
+        not grid.gaps[index]
+        and bool(profile.words(row))
+        and not profile.numbers(row)
+        and all(is_missing(label) or _UNIT_LABEL.fullmatch(label) for label in labels)
+    )
+
+
+def _has_groups_above(grid: Grid, first: int, lowest: int, profile: Profile) -> bool:
+    """Whether the row above the header so far names groups of its columns."""
+    if first == 0 or grid.gaps[first]:
+        return False
+    above = grid.row(first - 1)
+    groups = [column for column in filled(above) if column > profile.used[0]]
+    is_aligned = len(above) == grid.widths[first] or not above[0]
+    if not groups or not is_aligned or opens_as_note(above):
+        return False
+    levels = [grid.row(index) for index in range(first, lowest + 1)]
+    names = ["".join(cell_at(row, column) for row in levels) for column in range(profile.width)]
+    if first < lowest:
+        return len(groups) > 1 and not above[profile.used[0]]
+    # One group above names that need none is a title.
+    return len(groups) > 1 or not _is_complete(names, profile)
+
+
+def _is_data(row: list[str], profile: Profile) -> bool:
+    """Whether the supposed names are numbers, and not years, doses or wavelengths."""
+    numbers = profile.numbers(row)
+    if not numbers or profile.words(row) or not cell_at(row, profile.used[0]):
+        return False
+    below = [cell for cells in profile.numeric.values() for cell in cells]
+    if all(map(is_year, numbers)):
+        return all(map(is_year, below))
+    if all(map(str.isdigit, numbers)) and len(numbers) > 1 and not all(map(str.isdigit, below)):
+        return len(set(numbers)) < len(numbers)
+    return not _is_series([_value(cell) for cell in numbers])
+
+
+def _value(cell: str) -> float:
+    number = parse_number(cell)
+    return float(plain_digits(cell, number.decimals[0] if number else "."))
+
+
+def _is_series(values: list[float]) -> bool:
+    steps = [after - before for before, after in pairwise(values)]
+    if not steps or not (all(step > 0 for step in steps) or all(step < 0 for step in steps)):
+        return False
+    is_even = all(abs(step - steps[0]) <= 1e-6 * abs(steps[0]) for step in steps)
+    return len(values) > 5 or values[0] == 0 or (is_even and (len(steps) > 1 or values == [1, 2]))

@@ -1,0 +1,122 @@
+"""The table within a file: its names and its rows, each with the right number of cells."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._core.errors import BiplotError, count, listing, warn
+from . import limits
+from .footer import find_end
+from .grid import Grid, cell_at, filled
+from .header import find_header, given_header
+from .names import header_names
+from .options import Options
+from .profile import Profile, usual_width
+
+
+class Layout(NamedTuple):
+    """Where the table lies in its grid."""
+
+    header: range
+    names: list[str]  #: one for each column that the header spans; some may be empty
+    rows: np.ndarray
+
+
+def find_layout(grid: Grid, options: Options) -> Layout:
+    """The header and the rows of data, without titles and notes."""
+    stop = len(grid)
+    if options.last_line is not None:
+        stop = int(np.searchsorted(grid.lines, options.last_line, side="right"))
+    if stop == 0:
+        raise _no_rows(grid, options)
+    profile = Profile.of(grid, stop, options.na_values)
+    if not profile.used:
+        raise _no_rows(grid, options)
+    if options.header_lines is None:
+        header = find_header(grid, stop, profile)
+    else:
+        header = given_header(grid, options.header_lines)
+    if options.last_line is None:
+        stop = find_end(grid, header.stop, stop, profile)
+    rows = _without_repeated_header(grid, header, np.arange(header.stop, stop))
+    if not len(rows):
+        raise _no_rows(grid, options)
+    names = _names(grid, header, rows)
+    _check_widths(grid, rows, names, options.fill)
+    limits.check_size(grid.name, len(rows) * len(names), limits.TEXT_CELLS, "cells")
+    return Layout(header, names, rows)
+
+
+def _no_rows(grid: Grid, options: Options) -> BiplotError:
+    is_narrowed = options.header_lines or options.last_line
+    remedy = "Check header_line= and last_line=." if is_narrowed else "Export the table again."
+    return BiplotError(f"There are no rows of data below the header in {grid.name}. {remedy}")
+
+
+def _without_repeated_header(grid: Grid, header: range, rows: np.ndarray) -> np.ndarray:
+    """Joined files and printed pages repeat the header."""
+    if not header or len(filled(grid.row(header[-1]))) < 2:
+        return rows
+    if any(cell.isdigit() for cell in grid.row(header[-1])[:1]):  # 0, 1, 2 can be a row too
+        return rows
+    is_copy = np.isin(rows, np.concatenate([grid.copies(index) for index in header]))
+    if is_copy.any():
+        warn(
+            f"The header of {grid.name} is repeated among the data, and was left out on "
+            f"{grid.noun} {listing(grid.lines[rows[is_copy]])}."
+        )
+    return rows[~is_copy]
+
+
+def _names(grid: Grid, header: range, rows: np.ndarray) -> list[str]:
+    if not header:
+        return [""] * usual_width(grid.widths[rows])
+    names = header_names(grid, header)
+    return ["", *names] if _omits_row_names(grid, names, rows) else names
+
+
+def _omits_row_names(grid: Grid, names: list[str], rows: np.ndarray) -> bool:
+    """R's write.table has no cell in the header for the row names."""
+    # Between commas, one cell too many is more likely an unquoted decimal comma.
+    if grid.sep == "," or (grid.widths[rows] != len(names) + 1).any():
+        return False
+    sample = grid.sample(rows)
+    return any(row[-1] for row in sample) and len({row[0] for row in sample}) == len(sample)
+
+
+def _check_widths(grid: Grid, rows: np.ndarray, names: list[str], fill: bool) -> None:
+    """Rows may differ from the header only by empty cells that they all have, or all lack."""
+    widths = grid.widths[rows]
+    named = max(filled(names), default=len(names) - 1) + 1
+    is_long = widths > len(names)
+    if is_long.any():
+        excused = is_long if fill else is_long & (widths == usual_width(widths))
+        is_long &= ~excused
+        if excused.any() and widths[excused].max() - len(names) <= 1000:
+            extra = grid.read(rows[excused], range(len(names), widths[excused].max()))
+            holds = [cells.fillna("").str.strip() != "" for cells in extra.values()]
+            is_long[excused] = np.any(holds, axis=0)
+        else:
+            is_long |= excused
+    is_ragged = is_long if fill else is_long | (widths < named)
+    if is_ragged.any():
+        raise _ragged(grid, rows[is_ragged], len(names))
+
+
+def _ragged(grid: Grid, ragged: np.ndarray, expected: int) -> BiplotError:
+    index = ragged[0]
+    width = grid.widths[index]
+    if width > expected:
+        remedy = f"Put quotation marks around any cell that holds {grid.sep!r}"
+    elif len(ragged) == 1 and index == len(grid) - 1:
+        remedy = "If the file is truncated, save it again; to pad short rows, pass fill=True"
+    else:
+        remedy = "Add the missing cells, or pass fill=True if they are the last of the row"
+    others = f" Also ragged: line {listing(grid.lines[ragged[1:]])}." if len(ragged) > 1 else ""
+    return BiplotError(
+        f"The row on {grid.place(index)} of {grid.name} has {count(width, 'cell')}, but the table "
+        f"has {count(expected, 'column')}; it begins {cell_at(grid.row(index), 0)[:40]!r}.{others} "
+        f"{remedy}. If the table was misjudged, pass sep=, header_line= or last_line=."
+    )

@@ -1,0 +1,128 @@
+"""`read_data`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+
+import pandas as pd
+
+from ..._core.errors import BiplotError, warn
+from ..text import decode, file_name, read_bytes
+from . import limits
+from .columns import Columns
+from .delimited import Delimited
+from .footer import is_total
+from .grid import Grid
+from .layout import find_layout
+from .options import (
+    Options,
+    as_texts,
+    check_decimal,
+    check_header_line,
+    check_last_line,
+    check_sep,
+)
+from .workbook import is_zip, read_sheet
+
+
+def read_data(
+    path: str | os.PathLike[str],
+    *,
+    sheet: str | int | None = None,
+    sep: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    header_line: int | tuple[int, int] | None = None,
+    last_line: int | None = None,
+    na_values: str | float | Iterable[str | float] | None = None,
+    text_columns: str | Iterable[str] | None = None,
+    fill: bool = False,
+) -> pd.DataFrame:
+    """Read a CSV, TSV or xlsx table as people save it, and give the frame of the clean file.
+
+    The reader finds the encoding, the separator, the decimal mark and the header, and skips
+    titles above the table and notes below it. ``72%`` reads as 72; ``-``, ``n/a``, ``..`` and
+    ``:`` are missing. ``NA`` stays a name among text, and codes such as ``007`` stay text.
+    The options settle what a file leaves open; a message says when one is needed.
+
+    Parameters
+    ----------
+    path : str or path
+        The file, of at most 2 GB. Its content tells its kind, not its extension.
+    sheet : str or int, optional
+        A workbook's sheet, by name or counted from 1. By default the first visible one that
+        holds a table, with a warning if others do too.
+    sep : str, optional
+        The character between cells. ``" "`` means any run of spaces.
+    decimal : {".", ","}, optional
+        The decimal mark. The other one then separates thousands.
+    encoding : str, optional
+        Needed only for encodings other than UTF-8, UTF-16 and Windows-1252.
+    header_line : int or (int, int), optional
+        The line or sheet row of the column names, counted from 1 as an editor does. A pair is
+        the first and last line of a header whose rows are to be joined. 0 means that there is
+        no header, and names the columns ``V1``, ``V2``, ...
+    last_line : int, optional
+        The last line or sheet row of data. Nothing above it is taken for a note or a total.
+    na_values : str, number or list of them, optional
+        More cells that mean missing, in any column, such as ``-999`` or ``"NA"``.
+    text_columns : str or list of str, optional
+        Columns to keep as text, whatever they hold.
+    fill : bool, default False
+        Pad rows that have too few cells with missing values. By default they are an error.
+
+    Returns
+    -------
+    pandas.DataFrame
+        With a default index and unique column names. For a clean file this is the frame that
+        `pandas.read_csv` gives.
+
+    Raises
+    ------
+    BiplotError
+        If the file is missing, too large, damaged, ragged or ambiguous. The message names the
+        line and the option that settles it.
+
+    Examples
+    --------
+    >>> journals = read_data("scimago.csv")  # doctest: +SKIP
+    >>> trial = read_data("trial.xlsx", sheet="2024", na_values=-999)  # doctest: +SKIP
+    """
+    options = Options(
+        sep=check_sep(sep),
+        decimal=check_decimal(decimal),
+        header_lines=check_header_line(header_line),
+        last_line=check_last_line(last_line),
+        na_values=frozenset(as_texts(na_values)),
+        text_columns=as_texts(text_columns),
+        fill=bool(fill),
+    )
+    return _read_table(_open(path, sheet, options.sep, encoding), options)
+
+
+def _open(
+    path: str | os.PathLike[str], sheet: str | int | None, sep: str | None, encoding: str | None
+) -> Grid:
+    data, name = read_bytes(path, limit=limits.FILE_BYTES), file_name(path)
+    if is_zip(data):
+        if sep or encoding:
+            raise BiplotError(f"{name} is a workbook, so sep= and encoding= do not apply to it.")
+        return read_sheet(data, name, sheet)
+    text = decode(data, name, encoding)
+    del data  # a large file should not be held three times
+    if sheet is not None:
+        raise BiplotError(f"{name} is a text file and has no sheets. Leave out sheet=.")
+    return Delimited(text, name, sep)
+
+
+def _read_table(grid: Grid, options: Options) -> pd.DataFrame:
+    layout = find_layout(grid, options)
+    if options.last_line is None and is_total(grid, layout.rows):
+        line = grid.lines[layout.rows[-1]]
+        warn(
+            f"The totals on {grid.noun} {line} of {grid.name} were left out, as they are not a "
+            f"case. Pass last_line={line} to keep them, or last_line={line - 1} to accept this."
+        )
+        layout = layout._replace(rows=layout.rows[:-1])
+    return Columns(grid, layout, options).frame()
