@@ -1,0 +1,46 @@
+"""Drawn angles between variables, set against their true correlations."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from .errors import BiplotError
+from .solution import Solution
+from .table import Array, as_floats, kinds_of
+
+MOST_VARIABLES = 5_000
+
+
+def angle_table(solution: Solution, columns: Array | None = None) -> pd.DataFrame:
+    """One row for each pair among the fitted variables, or among these of them."""
+    table = solution.table
+    numeric = np.isin(kinds_of(table.frame), ("number", "boolean"))
+    arrows = solution.column_marks[: solution.fitted_columns] == "arrow"
+    names = solution.column_names[: solution.fitted_columns]
+    if solution.decomposition.column_names is None:
+        markers = variables = np.flatnonzero(numeric & arrows)
+    else:
+        markers = np.flatnonzero(arrows & names.isin(table.frame.columns[numeric]))
+        variables = np.flatnonzero(numeric & table.frame.columns.isin(names[markers]))
+    if columns is not None:
+        keep = np.isin(markers, columns)
+        markers, variables = markers[keep], variables[keep]
+    if len(markers) < 2:
+        raise solution.lacks("angles between variables that stand for correlations")
+    if len(markers) > MOST_VARIABLES:
+        raise BiplotError(
+            f"{len(markers):,} variables make too many pairs to list (the limit is "
+            f"{MOST_VARIABLES:,}). Fit fewer with columns=."
+        )
+
+    drawn = solution.column_markers()[markers][:, solution.plane]
+    with np.errstate(invalid="ignore", divide="ignore"):
+        covariance = np.cov(as_floats(table.frame.iloc[:, variables]).T, aweights=table.weights)
+        spread = np.sqrt(np.diag(covariance))
+        true = covariance / np.outer(spread, spread)
+        drawn = drawn / np.linalg.norm(drawn, axis=1, keepdims=True)
+    i, j = np.triu_indices(len(markers), 1)
+    cosine = np.clip(np.einsum("ij,ij->i", drawn[i], drawn[j]), -1, 1)
+    pairs = {"first": names[markers[i]], "second": names[markers[j]]}
+    return pd.DataFrame({**pairs, "r": true[i, j], "cosine": cosine, "error": cosine - true[i, j]})

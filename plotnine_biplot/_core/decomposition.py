@@ -1,0 +1,176 @@
+"""What a method returns: coordinates, and the way between them and the original units."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from .table import Array, as_floats
+
+Mark = Literal["arrow", "point", "axis", "none"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Markers:
+    """Further coordinates, which become a table of the fit and turn with its axes.
+
+    `space` says how they follow the type: like the "rows" (give principal coordinates), like
+    the "columns" (give standard ones), or not at all ("fixed", as correlations). With a `mark`
+    they are drawn; `radius` adds a circle around each point, in principal row units.
+    """
+
+    names: Sequence[Hashable]
+    coordinates: Array
+    space: Literal["rows", "columns", "fixed"] = "rows"
+    mark: Mark = "none"
+    radius: Array | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Columns:
+    """Supplementary columns: standard coordinates, and their units where they have any."""
+
+    names: Sequence[Hashable]
+    coordinates: Array
+    cosines: Array | None = None
+    mark: Mark = "arrow"
+    center: Array | None = None
+    scale: Array | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Decomposition:
+    """A table as `rows @ columns.T`, in k dimensions and with arbitrary signs.
+
+    `gsvd` makes one. Change fields with `dataclasses.replace`; where the way to and from the
+    original units is not `(x - center) / scale`, subclass it and convert with `extend`.
+
+    Attributes
+    ----------
+    rows, columns
+        Principal coordinates of the rows (n x k) and standard ones of the columns (p x k).
+    eigenvalues, total
+        At least k eigenvalues, and the total that they are shares of. None where the method
+        has none; `statistics` then says how good the fit is.
+    divisor
+        The squared singular values over the eigenvalues, for `scaling="svd"`: n - 1 in PCA.
+    row_norms
+        Each row's squared length over all dimensions. None where rows have no QR.
+    column_cosines
+        The signed cosine of each column with each dimension. None where columns have no QR.
+    row_weights, column_weights
+        The masses in the decomposition; None for equal ones.
+    center, scale
+        What was subtracted from the columns, and what they were then divided by.
+    coefficients
+        Takes centred and scaled rows to `rows`, where the weighted `columns` do not.
+    column_names, column_info
+        Names of the column markers, if not the table's, and further facts about each for
+        `aes()`, such as its block.
+    column_factors
+        Multiplies each column marker, as a contribution biplot does.
+    marks
+        How columns are drawn: "arrow", "point", "axis" or "none"; one for all, or one each.
+    stretchable
+        False where distances between row and column markers have a meaning.
+    oriented
+        True where the signs are not arbitrary and must stay.
+    axis_titles, equal_axes
+        A title for each dimension in place of the usual ones; False for axes in unlike units.
+    markers, tables
+        What only this method has. Both end up in `fit.tables`.
+    statistics, notes
+        Short measures of fit by name, as printed ({"stress": "0.100"}), for the caption and
+        the summary; and sentences for the summary.
+    """
+
+    rows: Array
+    columns: Array
+    eigenvalues: Array | None = None
+    total: float | None = None
+    divisor: float = 1.0
+    row_norms: Array | None = None
+    column_cosines: Array | None = None
+    row_weights: Array | None = None
+    column_weights: Array | None = None
+    center: Array | None = None
+    scale: Array | None = None
+    coefficients: Array | None = None
+    column_names: Sequence[Hashable] | None = None
+    column_info: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    column_factors: Array | None = None
+    marks: Mark | Sequence[Mark] = "arrow"
+    stretchable: bool = True
+    oriented: bool = False
+    axis_titles: Sequence[str] | None = None
+    equal_axes: bool = True
+    markers: Mapping[str, Markers] = field(default_factory=dict)
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    statistics: Mapping[str, str] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+
+    def extend(self, cls: type[Decomposition], **changes: Any) -> Decomposition:
+        """The same decomposition as an instance of a subclass, with further fields set."""
+        return cls(**{**vars(self), **changes})
+
+    def encode(self, frame: pd.DataFrame) -> Array:
+        """Rows of the variables as numbers, before `center` and `scale`."""
+        return as_floats(frame)
+
+    def project(self, frame: pd.DataFrame) -> tuple[Array, Array | None]:
+        """Principal coordinates of new rows, and their squared lengths if rows have a QR."""
+        z = self.encode(frame)
+        z = z if self.center is None else z - self.center
+        z = z if self.scale is None else z / self.scale
+        weighted = z if self.column_weights is None else z * self.column_weights
+        rows = weighted @ self.columns if self.coefficients is None else z @ self.coefficients
+        return rows, None if self.row_norms is None else np.einsum("ij,ij->i", weighted, z)
+
+    def project_columns(self, frame: pd.DataFrame) -> Columns:
+        """Place supplementary numeric columns, by regression on the rows' coordinates."""
+        x, n = as_floats(frame), len(frame)
+        weights = np.full(n, 1 / (n - 1)) if self.row_weights is None else self.row_weights
+        mean = np.average(x, axis=0, weights=weights)
+        spread = np.sqrt(weights @ (x - mean) ** 2)
+        center = np.zeros_like(mean) if self.center is None else mean
+        scale = np.ones_like(spread) if self.scale is None else spread
+        root = np.sqrt(weights)[:, None]
+        z, rows = root * (x - center) / scale, root * self.rows
+        lengths = np.linalg.norm(rows, axis=0)
+        return Columns(
+            names=list(frame.columns),
+            coordinates=np.linalg.lstsq(rows / lengths, z, rcond=None)[0].T / lengths,
+            cosines=z.T @ rows / np.outer(np.linalg.norm(z, axis=0), lengths),
+            center=center,
+            scale=scale,
+        )
+
+    def project_levels(self, frame: pd.DataFrame) -> Columns | None:
+        """Place supplementary categorical columns; None to have their centroids instead."""
+        return None
+
+    def reconstruct(self, inner: Array) -> Array:
+        """The active table in its own units, from inner products of rows and columns."""
+        inner = inner if self.scale is None else inner * self.scale
+        return inner if self.center is None else inner + self.center
+
+    def axis_units(self, column: int) -> tuple[float, float]:
+        """(offset, slope): a column's axis reads offset + slope * inner product."""
+        offset = 0.0 if self.center is None else self.center[column]
+        return offset, 1.0 if self.scale is None else self.scale[column]
+
+    def axis_name(self, name: str) -> str:
+        """What a column's calibrated axis is called, where it is not in the column's units."""
+        return name
+
+    def axis_ticks(self, column: int) -> Mapping[str, float] | None:
+        """Tick labels and their values on the axis, where round values will not do."""
+        return None
+
+    def trajectory(self, column: int, values: Array) -> Array | None:
+        """Principal row coordinates of values on a curved axis; None for a straight one."""
+        return None

@@ -1,0 +1,229 @@
+"""The numbers behind a biplot, as labelled tables."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from os import PathLike
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .angles import angle_table
+from .errors import BiplotError, choose
+from .excel import write_workbook
+from .frames import as_frame, matched_columns
+from .solution import Solution
+from .summary import Summary, summarise
+from .table import Array
+
+
+def _dims(dimensions: Iterable[int]) -> list[str]:
+    return [f"dim{d + 1}" for d in dimensions]
+
+
+class BiplotFit:
+    """The result of `fit_biplot`. It is immutable: every member returns a table of its own."""
+
+    __slots__ = ("_solution",)
+
+    def __init__(self, solution: Solution) -> None:
+        self._solution = solution
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> BiplotFit:
+        return self
+
+    @property
+    def row_markers(self) -> pd.DataFrame:
+        """Coordinates of the rows, by name, in `dim1`, `dim2`, ... Supplementary ones last."""
+        return self._coordinates(self._solution.row_markers(), self._solution.rows.names)
+
+    @property
+    def column_markers(self) -> pd.DataFrame:
+        """Coordinates of the columns, never stretched. Supplementary ones last."""
+        return self._coordinates(self._solution.column_markers(), self._solution.column_names)
+
+    @property
+    def eigenvalues(self) -> pd.Series:
+        """The eigenvalue of every dimension that the solver found."""
+        values = self._solution.decomposition.eigenvalues
+        if values is None:
+            raise self._solution.lacks("eigenvalues")
+        return pd.Series(values, index=_dims(range(len(values))), name="eigenvalue", copy=True)
+
+    @property
+    def explained(self) -> pd.Series:
+        """Each dimension's fraction of the whole total, not of the kept dimensions."""
+        shares = self._solution.shares()
+        if shares is None:
+            raise self._solution.lacks("share of variance for each dimension")
+        return pd.Series(shares, index=_dims(range(len(shares))), name="explained")
+
+    @property
+    def dimensions(self) -> tuple[int, int]:
+        """The plane shown, counted from 1."""
+        return self._solution.table.dimensions
+
+    @property
+    def left_out(self) -> Mapping[Hashable, str]:
+        """The input's columns that were not fitted, each with the reason."""
+        return MappingProxyType(dict(self._solution.source.left_out))
+
+    @property
+    def tables(self) -> Mapping[str, pd.DataFrame]:
+        """What only this method or these options give, such as "centroids" or "anova"."""
+        s = self._solution
+        tables = {name: table.copy() for name, table in s.decomposition.tables.items()}
+        for name, markers in s.markers.items():
+            tables[name] = self._coordinates(s.place(markers), pd.Index(markers.names))
+        return MappingProxyType(tables)
+
+    def qr_rows(self, within: int | None = None) -> pd.DataFrame:
+        """Quality of representation of the rows: cos² on each shown dimension, summed in `qr`.
+
+        Parameters
+        ----------
+        within
+            Divide by the first `within` dimensions, not by all.
+        """
+        return self._quality("rows", self._solution.rows.names, within)
+
+    def qr_columns(self, within: int | None = None) -> pd.DataFrame:
+        """Quality of representation of the columns; see `qr_rows`."""
+        return self._quality("columns", self._solution.column_names, within)
+
+    def qr_overall(self) -> float:
+        """The goodness of fit of the plane, as a fraction."""
+        return float(self.explained.iloc[self._solution.plane].sum())
+
+    def contributions(self, markers: str = "columns") -> pd.DataFrame:
+        """The fraction of each dimension that each of the fitted "rows" or "columns" makes."""
+        s, side = self._solution, choose("markers", markers, ("rows", "columns"))
+        if s.decomposition.eigenvalues is None:
+            raise s.lacks("contributions")
+        parts = s.inertias(side, range(s.k))
+        names = s.rows.names if side == "rows" else s.column_names
+        return self._coordinates(parts / parts.sum(axis=0), names[: len(parts)])
+
+    def correlations(self) -> pd.DataFrame:
+        """For each pair of variables: the true `r`, the drawn `cosine`, and their `error`."""
+        return angle_table(self._solution)
+
+    def transform(self, new: Any) -> pd.DataFrame:
+        """Markers for new rows, whose columns are matched by name."""
+        s, frame = self._solution, as_frame(new)
+        name = s.source.name_column
+        if name is not None and list(frame.columns).count(name) == 1:
+            frame = frame.set_axis(pd.Index(frame[name]))
+        principal, _ = s.decomposition.project(matched_columns(frame, s.table.frame))
+        return self._coordinates(s.place_rows(principal), frame.index)
+
+    def reconstruct(self) -> pd.DataFrame:
+        """The fitted table as the plane shows it, in the original units."""
+        s = self._solution
+        d = s.decomposition
+        values = d.reconstruct(d.rows[:, s.plane] @ d.columns[:, s.plane].T)
+        names = s.table.frame.index
+        table = pd.DataFrame(values, index=names, columns=s.column_names[: s.fitted_columns])
+        return table if s.shown is None else table.iloc[s.shown]
+
+    def to_pandas(self) -> pd.DataFrame:
+        """One row a marker: `marker`, `name`, `dim1`, ..., `qr` and the unfitted columns.
+
+        An input column that shares a name with one of these gets the suffix `_input`.
+        """
+        s = self._solution
+        sides = []
+        for marker, table in (("row", self.row_markers), ("column", self.column_markers)):
+            squares = s.squared_cosines(f"{marker}s", s.plane)
+            side = table.reset_index(drop=True)
+            side.insert(0, "name", table.index.to_numpy(dtype=object))
+            side.insert(0, "marker", marker)
+            sides.append(side.assign(qr=np.nan if squares is None else squares.sum(axis=1)))
+        tidy = pd.concat(sides, ignore_index=True)
+        return pd.concat([tidy, self._unfitted(tidy.columns, len(tidy))], axis=1)
+
+    def to_excel(self, path: str | PathLike[str]) -> None:
+        """Write a workbook with one sheet for each table. Needs the `excel` extra."""
+        write_workbook(path, self._sheets())
+
+    def summary(self) -> Summary:
+        """A digest in plain words: what the picture shows, and what it hides."""
+        return summarise(self._solution)
+
+    def __repr__(self) -> str:
+        s = self._solution
+        size = f"{len(s.rows.names):,} rows x {len(s.column_names):,} columns"
+        return f"<BiplotFit: {s.title}, {size}>"
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
+
+    def _coordinates(self, values: Array, names: pd.Index) -> pd.DataFrame:
+        columns = _dims(range(values.shape[1]))
+        return pd.DataFrame(values, index=names.copy(), columns=columns, copy=False)
+
+    def _quality(self, side: str, names: pd.Index, within: int | None) -> pd.DataFrame:
+        s = self._solution
+        squares = s.squared_cosines(side, s.plane)
+        if squares is None:
+            raise s.lacks(f"quality of representation for {side}")
+        if within is not None:
+            squares = squares / self._within(side, within)[:, None]
+        table = pd.DataFrame(squares, index=names.copy(), columns=_dims(s.plane), copy=False)
+        table["qr"] = squares[:, 0] + squares[:, 1]
+        return table
+
+    def _within(self, side: str, within: int) -> Array:
+        s = self._solution
+        if not isinstance(within, (int, np.integer)) or within < max(self.dimensions):
+            raise BiplotError(
+                f"within={within!r} must be a whole number that covers the plane "
+                f"{self.dimensions}: {max(self.dimensions)} or more."
+            )
+        if within > s.k == s.table.n_components:
+            raise BiplotError(
+                f"within={within} needs more than the {s.k} dimensions that were kept. "
+                f"Fit with n_components={within}."
+            )
+        squares = s.squared_cosines(side, range(min(within, s.k)))
+        assert squares is not None
+        total = squares.sum(axis=1)
+        return np.where(total > 0, total, np.nan)
+
+    def _unfitted(self, taken: pd.Index, length: int) -> pd.DataFrame:
+        source = self._solution.source
+        others = np.setdiff1d(np.arange(source.frame.shape[1]), source.variables)
+        frame = source.frame.iloc[self._solution.rows.where(), others].reset_index(drop=True)
+        if source.name_column == "name":
+            frame = frame.drop(columns="name")
+        frame = frame.rename(columns=lambda name: f"{name}_input" if name in taken else name)
+        # Column markers leave these cells empty, which must not turn years into floats.
+        nullable = {"i": "Int64", "u": "UInt64", "b": "boolean"}
+        for j, dtype in enumerate(frame.dtypes):
+            if isinstance(dtype, np.dtype) and dtype.kind in nullable:
+                frame.isetitem(j, frame.iloc[:, j].astype(nullable[dtype.kind]))
+        return frame.reindex(range(length))
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        """Every table that has a meaning for this method."""
+        makers = {
+            "eigenvalues": lambda: pd.concat([self.eigenvalues, self.explained], axis=1),
+            "row_markers": lambda: self.row_markers,
+            "column_markers": lambda: self.column_markers,
+            "qr_rows": self.qr_rows,
+            "qr_columns": self.qr_columns,
+            "contributions_rows": lambda: self.contributions("rows"),
+            "contributions_columns": lambda: self.contributions("columns"),
+            "correlations": self.correlations,
+        }
+        if len(self._solution.column_names) > 300:  # pairs would outgrow a sheet
+            del makers["correlations"]
+        sheets = {"summary": pd.DataFrame({"summary": self.summary().splitlines()})}
+        for name, make in makers.items():
+            try:
+                sheets[name] = make()
+            except BiplotError:
+                continue
+        return {**sheets, **self.tables}

@@ -1,0 +1,117 @@
+"""Bring what users pass to a pandas frame, and find columns in it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .errors import BiplotError, listing, quote, suggest
+from .table import Array, as_floats, kinds_of, refuse_cells
+
+# Before copy-on-write, a later edit of the user's frame would reach into a fit.
+_SHARES_EDITS = int(pd.__version__.partition(".")[0]) < 3
+_CHEAP_TO_COPY = 1_000_000
+
+
+def as_frame(data: Any) -> pd.DataFrame:
+    """A frame of our own with flat column names. The user's is never changed."""
+    if isinstance(data, pd.DataFrame):
+        frame = data.copy(deep=_SHARES_EDITS and data.size <= _CHEAP_TO_COPY)
+    elif type(data).__module__.startswith("polars"):
+        frame = _from_polars(data)
+    elif hasattr(data, "to_pandas"):
+        frame = data.to_pandas()
+    elif isinstance(data, Mapping) or (isinstance(data, np.ndarray) and data.ndim == 2):
+        frame = pd.DataFrame(data)
+    else:
+        frame = None
+    if not isinstance(frame, pd.DataFrame):
+        raise BiplotError(
+            f"A biplot needs a table with one row for each case, but got {type(data).__name__}. "
+            "Pass a pandas or polars data frame; read a file with read_data() first."
+        )
+    if isinstance(frame.columns, pd.MultiIndex):
+        frame.columns = [" ".join(str(p) for p in parts if p != "") for parts in frame.columns]
+    return _with_real_types(frame)
+
+
+def _from_polars(data: Any) -> pd.DataFrame:
+    data = data.collect() if hasattr(data, "collect") else data
+    try:
+        return data.to_pandas()
+    except ImportError:  # polars converts through pyarrow
+        return pd.DataFrame(data.to_dict(as_series=False))
+
+
+def _with_real_types(frame: pd.DataFrame) -> pd.DataFrame:
+    """Object columns that hold numbers or booleans, as such."""
+    for j in np.flatnonzero(frame.dtypes.to_numpy() == np.dtype(object)):
+        column = frame.iloc[:, j]
+        inferred = pd.api.types.infer_dtype(column, skipna=True)
+        if inferred in ("integer", "floating", "mixed-integer-float", "decimal"):
+            frame.isetitem(j, column.where(column.notna(), np.nan).astype(float))
+        elif inferred == "boolean":
+            frame.isetitem(j, column.astype("boolean"))
+    return frame
+
+
+def as_names(value: Any) -> list[Any]:
+    """An option that takes one name or several, as a list."""
+    if value is None:
+        return []
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def locate(frame: pd.DataFrame, names: Iterable[Hashable], option: str) -> Array:
+    """Positions of the named columns, in that order; a repeated name gives all that bear it."""
+    wanted = list(dict.fromkeys(names))
+    for name in wanted:
+        if name not in frame.columns:
+            raise BiplotError(
+                f"{option} names {quote(name)}, which is not a column of the data. "
+                + suggest(name, frame.columns)
+            )
+    return frame.columns.get_indexer_for(wanted) if wanted else np.empty(0, dtype=int)
+
+
+def one_column(frame: pd.DataFrame, name: Hashable, option: str) -> pd.Series:
+    """The single column that an option names."""
+    if not isinstance(name, Hashable):
+        raise BiplotError(f"{option} takes the name of one column, not a {type(name).__name__}.")
+    found = locate(frame, [name], option)
+    if len(found) > 1:
+        raise BiplotError(f"{option} names {quote(name)}, as are {len(found)} columns. Rename one.")
+    return frame.iloc[:, found[0]]
+
+
+def matched_columns(new: pd.DataFrame, fitted: pd.DataFrame) -> pd.DataFrame:
+    """The columns of `new` that a fit used, in its order, and checked as they were."""
+    have, want = (_occurrences(frame.columns) for frame in (new, fitted))
+    found = have.get_indexer(want)
+    if (found < 0).any():
+        raise BiplotError(
+            f"The new rows lack the fitted columns {listing(fitted.columns[found < 0])}. "
+            f"They have {listing(new.columns)}."
+        )
+    new = new.iloc[:, found]
+    refuse_cells(new, new.isna().to_numpy(), "missing", "Fill the cell or leave the row out.")
+    numeric = kinds_of(fitted) == "number"
+    if (text := numeric & ~np.isin(kinds_of(new), ("number", "boolean"))).any():
+        raise BiplotError(
+            f"The new rows hold text in {listing(new.columns[text])}, where the fit had numbers. "
+            "Convert with pandas.to_numeric, or read the file with read_data()."
+        )
+    numbers = new.iloc[:, numeric]
+    refuse_cells(numbers, np.isinf(as_floats(numbers)), "infinite", "Replace the value.")
+    return new
+
+
+def _occurrences(names: pd.Index) -> pd.Index:
+    """Names paired with how often each has come before, which makes them unique."""
+    codes = pd.Series(pd.factorize(names)[0])
+    return pd.Index(
+        list(zip(names, codes.groupby(codes).cumcount(), strict=True)), tupleize_cols=False
+    )

@@ -1,0 +1,75 @@
+"""What a method is."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping, Sequence
+from typing import ClassVar
+
+from .decomposition import Decomposition
+from .table import Table
+
+
+class Method(ABC):
+    """Turns a table into a decomposition. Subclass it as a frozen, keyword-only dataclass.
+
+    Only `decompose` is required. A field named `standardize` or `center` is also set by the
+    option of that name.
+
+    Attributes
+    ----------
+    accepts
+        The kinds of column that are variables by default: "number", "boolean", "category".
+    axis
+        What a dimension is called in axis titles, before its number.
+    measure
+        What the percentages are shares of.
+    takes_type
+        False where the markers have one scaling only.
+    takes_weights
+        Whether `decompose` uses `table.weights`.
+    drops_constant
+        Whether constant columns are left out beforehand.
+    nested
+        False where the number of dimensions changes the solution.
+    """
+
+    accepts: ClassVar[tuple[str, ...]] = ("number",)
+    axis: ClassVar[str] = "Dim "
+    measure: ClassVar[str] = "variance"
+    takes_type: ClassVar[bool] = True
+    takes_weights: ClassVar[bool] = False
+    drops_constant: ClassVar[bool] = True
+    nested: ClassVar[bool] = True
+
+    @abstractmethod
+    def decompose(self, table: Table) -> Decomposition:
+        """Fit the table. Signs, scaling and supplementary data are not the method's concern."""
+
+    def default_type(self) -> str | float | tuple[str | float, str | float]:
+        """The `type` that the method's users expect."""
+        return "jk"
+
+    def roles(self) -> Mapping[Hashable, str]:
+        """Columns that play another part, such as groups, each with a word for that part."""
+        return {}
+
+    def variables(self) -> Sequence[Hashable] | None:
+        """The variables, where the method's own options name them."""
+        return None
+
+    def title(self, type_name: str) -> str:
+        """What the caption calls the figure, given the type's name, such as "JK"."""
+        name = type(self).__name__
+        return f"{name}, {type_name} biplot" if self.takes_type else f"{name} biplot"
+
+    def reading(self, a: float, b: float) -> Sequence[str]:
+        """Sentences on what may be read from a biplot with row and column exponents a and b."""
+        return [
+            "Distances between row points approximate those between the rows."
+            if a == 1
+            else "Distances between row points are not those between the rows.",
+            "Projecting a row point on a column's direction approximates their cell."
+            if abs(a + b - 1) < 1e-12
+            else "Inner products of row and column markers do not rebuild the table.",
+        ]

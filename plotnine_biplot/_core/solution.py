@@ -1,0 +1,188 @@
+"""A decomposition with its names, scaling and orientation: what fits and layers read."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from .decomposition import Columns, Decomposition, Markers
+from .errors import BiplotError
+from .method import Method
+from .scaling import Scaling
+from .table import Array, Table
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rows:
+    """The rows that have a marker; the first `active` of them were fitted."""
+
+    names: pd.Index
+    positions: Array | None  # in the input frame; None for all of its rows, in order
+    principal: Array
+    norms: Array | None
+    masses: Array | None
+    active: int
+
+    def where(self) -> Array:
+        return np.arange(len(self.names)) if self.positions is None else self.positions
+
+    def take(self, keep: Array) -> Rows:
+        """The rows at these increasing indices."""
+        fitted = keep[keep < self.active]
+        return Rows(
+            names=self.names[keep],
+            positions=self.where()[keep],
+            principal=self.principal[keep],
+            norms=None if self.norms is None else self.norms[keep],
+            masses=None if self.masses is None else self.masses[fitted],
+            active=len(fitted),
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Source:
+    """The input, one row a case, and the part that each of its columns played."""
+
+    frame: pd.DataFrame
+    variables: Array  # positions of the columns that are variables
+    left_out: Mapping[Hashable, str]
+    name_column: Hashable | None = None
+    named: bool = False  # False where rows are known by number only
+    time: Hashable | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Solution:
+    """Scaling, signs and rotation are applied on reading; the decomposition stays as it came."""
+
+    method: Method
+    table: Table
+    decomposition: Decomposition
+    source: Source
+    rows: Rows
+    supplements: Sequence[Columns]
+    markers: Mapping[str, Markers]
+    scaling: Scaling
+    turn: Array  # k x k, orthogonal
+    rotated: bool = False
+    shown: Array | None = None  # in a panel of a pooled fit, its rows of the table
+    notes: Sequence[str] = ()
+
+    @property
+    def plane(self) -> list[int]:
+        return [d - 1 for d in self.table.dimensions]
+
+    @property
+    def k(self) -> int:
+        return len(self.turn)
+
+    @property
+    def title(self) -> str:
+        return self.method.title(self.scaling.name)
+
+    @property
+    def fitted_columns(self) -> int:
+        return len(self.decomposition.columns)
+
+    @cached_property
+    def column_names(self) -> pd.Index:
+        own = self.decomposition.column_names
+        names = self.table.frame.columns if own is None else pd.Index(own, tupleize_cols=False)
+        more = [name for columns in self.supplements for name in columns.names]
+        return (pd.Index([*names, *more], tupleize_cols=False) if more else names).rename(None)
+
+    @cached_property
+    def column_marks(self) -> Array:
+        own = np.broadcast_to(np.asarray(self.decomposition.marks), self.fitted_columns)
+        return np.concatenate([own, *(np.full(len(c.names), c.mark) for c in self.supplements)])
+
+    @cached_property
+    def standard_columns(self) -> Array:
+        return np.vstack([self.decomposition.columns, *(c.coordinates for c in self.supplements)])
+
+    @property
+    def deviations(self) -> Array:
+        """What takes standard coordinates to principal ones."""
+        eigenvalues = self.decomposition.eigenvalues
+        if eigenvalues is None or not self.method.takes_type:
+            return np.ones(self.k)
+        return np.sqrt(eigenvalues[: self.k])
+
+    def power(self, exponent: float) -> Array:
+        """The k x k matrix that scales by this power of the singular values, then turns."""
+        factor = np.sqrt(self.decomposition.divisor) if self.scaling.form == "svd" else 1.0
+        return ((self.deviations * factor) ** exponent)[:, None] * self.turn
+
+    def place_rows(self, principal: Array) -> Array:
+        return principal @ self.power(self.scaling.a - 1)
+
+    def row_markers(self) -> Array:
+        return self.place_rows(self.rows.principal)
+
+    def column_markers(self) -> Array:
+        markers = self.standard_columns @ self.power(self.scaling.b)
+        if (factors := self.decomposition.column_factors) is not None:
+            markers[: len(factors)] *= factors[:, None]
+        return markers
+
+    def dual_columns(self) -> Array:
+        """Column markers whose inner products with the row markers give the table."""
+        return self.standard_columns @ self.power(1 - self.scaling.a)
+
+    def place(self, markers: Markers) -> Array:
+        exponents = {"rows": self.scaling.a - 1, "columns": self.scaling.b, "fixed": 0}
+        return markers.coordinates[:, : self.k] @ self.power(exponents[markers.space])
+
+    def shares(self) -> Array | None:
+        """Each dimension's fraction of the total, where the method has such a thing."""
+        d = self.decomposition
+        return None if d.eigenvalues is None or d.total is None else d.eigenvalues / d.total
+
+    def squared_cosines(self, side: str, dimensions: Sequence[int]) -> Array | None:
+        """Each marker's cos^2 on these dimensions; NaN for one that lies at the centre."""
+        turn = self.turn[:, dimensions]
+        if side == "rows":
+            if (norms := self.rows.norms) is None:
+                return None
+            squares = self.rows.principal @ turn
+            squares *= squares
+            # A row at the centre is left with rounding noise, which has no direction.
+            squares /= np.where(norms > 1e-26 * norms.max(initial=0), norms, np.nan)[:, None]
+            return squares
+        if (own := self.decomposition.column_cosines) is None:
+            return None
+        more = [
+            np.full(c.coordinates.shape, np.nan) if c.cosines is None else c.cosines
+            for c in self.supplements
+        ]
+        return (np.vstack([own, *more]) @ turn) ** 2
+
+    def inertias(self, side: str, dimensions: Sequence[int]) -> Array:
+        """Mass times squared principal coordinate, for the fitted markers."""
+        d = self.decomposition
+        if side == "rows":
+            principal, masses = self.rows.principal[: self.rows.active], self.rows.masses
+        else:
+            principal, masses = d.columns * self.deviations, d.column_weights
+        squares = (principal @ self.turn[:, dimensions]) ** 2
+        return squares if masses is None else squares * masses[:, None]
+
+    def lacks(self, what: str) -> BiplotError:
+        """The error for something that has no meaning for this method."""
+        measures = ", ".join(f"{k} {v}" for k, v in self.decomposition.statistics.items())
+        instead = f"Judge the fit by its {measures}; see" if measures else "See"
+        name = type(self.method).__name__
+        return BiplotError(f"{name} has no {what}. {instead} summary() and fit.tables.")
+
+    def restricted(self, positions: Array) -> Solution:
+        """The same fit, showing only the rows at these positions of the input."""
+        wanted = np.zeros(len(self.source.frame), dtype=bool)
+        wanted[positions] = True
+        keep = np.flatnonzero(wanted[self.rows.where()])
+        fitted = keep[keep < self.rows.active]
+        shown = fitted if self.shown is None else self.shown[fitted]
+        return replace(self, rows=self.rows.take(keep), shown=shown)

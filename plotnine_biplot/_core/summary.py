@@ -1,0 +1,127 @@
+"""A fit in plain words: what its picture shows, and what it hides."""
+
+from __future__ import annotations
+
+import html
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from .angles import angle_table
+from .errors import BiplotError, count
+from .solution import Solution
+
+POOR_PLANE, POOR_MARKER, POOR_ANGLE = 0.7, 0.5, 0.1
+_MOST_NAMES, _MOST_ANGLES = 8, 50
+
+
+class Summary(str):
+    """Text that prints as it reads, at the prompt and in a notebook."""
+
+    _html = ""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_html_(self) -> str:
+        return self._html or f"<pre>{html.escape(self)}</pre>"
+
+
+def render(title: str, sections: Mapping[str, Sequence[str]]) -> Summary:
+    """Headed lists of sentences, as text and as HTML."""
+    text, page = [title], [f"<p><strong>{html.escape(title)}</strong></p>"]
+    for heading, lines in sections.items():
+        if lines:
+            wrap = textwrap.TextWrapper(
+                96, "- ", "  ", break_long_words=False, break_on_hyphens=False
+            )
+            text += ["", heading, *map(wrap.fill, lines)]
+            items = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
+            page.append(f"<p><em>{html.escape(heading)}</em></p><ul>{items}</ul>")
+    summary = Summary("\n".join(text))
+    # The classes keep notebooks from reading dollar signs in names as mathematics.
+    summary._html = f'<div class="tex2jax_ignore mathjax_ignore">{"".join(page)}</div>'
+    return summary
+
+
+def summarise(s: Solution) -> Summary:
+    n, p = s.table.frame.shape
+    left_out = [f"{name} ({why})" for name, why in s.source.left_out.items()]
+    return render(
+        f"{s.title}: {count(n, 'row')}, {count(p, 'column')}",
+        {
+            "Fit": [*_fit(s), *s.decomposition.notes],
+            "What may be read": s.method.reading(s.scaling.a, s.scaling.b),
+            "What the picture hides": [*_plane(s), *_markers(s), *_angles(s)],
+            "Data": [*s.notes, *([f"Not fitted: {_some(left_out)}."] if left_out else [])],
+        },
+    )
+
+
+def _some(items: Sequence[str], total: int | None = None) -> str:
+    more = (len(items) if total is None else total) - _MOST_NAMES
+    return ", ".join(items[:_MOST_NAMES]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def _fit(s: Solution) -> Iterator[str]:
+    if (shares := s.shares()) is not None:
+        x, y = shares[s.plane]
+        shown = f"Dimensions {s.plane[0] + 1} and {s.plane[1] + 1} show {x + y:.1%}"
+        each = "" if s.rotated else f" ({x:.1%} + {y:.1%})"
+        whose = "" if s.shown is None else " of all panels together"
+        yield f"{shown} of the {s.method.measure}{whose}{each}."
+    if s.rotated:
+        yield "The plane is rotated onto the pooled fit, so its axes have no shares of their own."
+    for name, value in s.decomposition.statistics.items():
+        yield f"{name[:1].upper()}{name[1:]}: {value}."
+
+
+def _plane(s: Solution) -> Iterator[str]:
+    shares = s.shares()
+    if shares is not None and (shown := shares[s.plane].sum()) < POOR_PLANE:
+        yield (
+            f"The plane shows under {POOR_PLANE:.0%} of the {s.method.measure}: {1 - shown:.1%} "
+            "is out of sight. Look at other planes too, with dimensions= or plot_pairs()."
+        )
+
+
+def _markers(s: Solution) -> Iterator[str]:
+    for side, names in (("rows", s.rows.names), ("columns", s.column_names)):
+        if not len(names):
+            continue
+        if (squares := s.squared_cosines(side, s.plane)) is None:
+            yield f"Quality of representation (QR) has no meaning for the {side} of this method."
+            continue
+        qr = squares.sum(axis=1)
+        order = np.argsort(qr, kind="stable")
+        poor = int((qr < POOR_MARKER).sum())
+        worst = [f"{names[i]} ({qr[i]:.2f})" for i in order[: min(max(poor, 1), _MOST_NAMES)]]
+        if poor:
+            yield (
+                f"{poor:,} of {len(names):,} {side} {'is' if poor == 1 else 'are'} poorly shown "
+                f"(QR under {POOR_MARKER}), so read nothing into their place: {_some(worst, poor)}."
+            )
+        else:
+            yield f"All {side} have a QR of {POOR_MARKER} or more; the lowest is {worst[0]}."
+
+
+def _angles(s: Solution) -> Iterator[str]:
+    lengths = s.inertias("columns", s.plane).sum(axis=1)
+    try:
+        pairs = angle_table(s, np.argsort(-lengths, kind="stable")[:_MOST_ANGLES]).dropna()
+    except BiplotError:
+        return
+    among = f" among the {_MOST_ANGLES} longest arrows" if len(lengths) > _MOST_ANGLES else ""
+    worst = pairs.iloc[np.argsort(-pairs["error"].abs().to_numpy(), kind="stable")[:3]]
+    worst = worst[worst["error"].abs() > POOR_ANGLE]
+    if worst.empty:
+        yield f"No angle{among} misstates a correlation by more than {POOR_ANGLE}."
+    for first, second, r, cosine, _ in worst.itertuples(index=False):
+        sign = ", even in sign" if r * cosine < 0 else ""
+        yield (
+            f"The angle of {first} and {second} misstates their correlation{sign}: "
+            f"its cosine is {cosine:.2f}, but r is {r:.2f}."
+        )
+    if among and not worst.empty:
+        yield f"These are the worst angles{among}."

@@ -1,0 +1,109 @@
+"""The checked table that a method receives."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .errors import BiplotError, count, quote
+
+Array = NDArray[Any]
+
+
+def kind_of(dtype: Any) -> str:
+    """Sort a column's type into "number", "boolean", "category" or "other"."""
+    types = pd.api.types
+    if isinstance(dtype, pd.CategoricalDtype):
+        return "category"
+    if types.is_bool_dtype(dtype):
+        return "boolean"
+    if types.is_numeric_dtype(dtype):
+        return "other" if types.is_complex_dtype(dtype) else "number"
+    if types.is_string_dtype(dtype) or str(dtype).startswith(("dictionary", "string")):
+        return "category"
+    return "other"
+
+
+def kinds_of(frame: pd.DataFrame) -> Array:
+    """The kind of each column."""
+    codes, dtypes = pd.factorize(frame.dtypes.to_numpy())
+    return np.array([kind_of(dtype) for dtype in dtypes], dtype="U8")[codes]
+
+
+def as_floats(frame: pd.DataFrame) -> Array:
+    """A frame's numbers, missing ones as NaN. May share the frame's memory, so is read-only."""
+    try:
+        values = frame.to_numpy(dtype=float)
+    except (TypeError, ValueError):
+        values = frame.to_numpy(dtype=float, na_value=np.nan)
+    values = values.view()
+    values.flags.writeable = False
+    return values
+
+
+def indicators(column: pd.Series) -> pd.DataFrame:
+    """One 0/1 column for each level that occurs, named `variable:level`."""
+    levels = pd.Categorical(column).remove_unused_categories()
+    names = [f"{column.name}:{level}" for level in levels.categories]
+    return pd.DataFrame((levels.codes[:, None] == np.arange(len(names))) * 1.0, columns=names)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Table:
+    """The active rows and columns of the user's data: complete, finite and not empty.
+
+    Attributes
+    ----------
+    frame
+        The variables, indexed by the names of the rows. Names may repeat.
+    extra
+        The columns that the method asked for in `Method.roles`, for the same rows.
+    weights
+        Row weights that sum to the number of rows, or None.
+    n_components
+        How many dimensions to keep at the most; None for all.
+    dimensions
+        The plane that will be shown, counted from 1.
+    cells
+        For long input, every replicate before `aggregate`: its `row` and `column` as positions
+        in `frame`, and its `value`. Otherwise None.
+    """
+
+    frame: pd.DataFrame
+    extra: pd.DataFrame
+    weights: Array | None = None
+    n_components: int | None = None
+    dimensions: tuple[int, int] = (1, 2)
+    cells: pd.DataFrame | None = None
+
+    @cached_property
+    def values(self) -> Array:
+        """The variables as a read-only array of floats."""
+        return as_floats(self.frame)
+
+    def refuse(self, bad: Array, problem: str, remedy: str) -> None:
+        """Raise an error that names the first cell where `bad` is true, if there is one."""
+        refuse_cells(self.frame, bad, problem, remedy)
+
+    def _take(self, rows: Array) -> Table:
+        weights = None if self.weights is None else self.weights[rows] / self.weights[rows].mean()
+        frame, extra = self.frame.iloc[rows], self.extra.iloc[rows]
+        return replace(self, frame=frame, extra=extra, weights=weights, cells=None)
+
+
+def refuse_cells(frame: pd.DataFrame, bad: Array, problem: str, remedy: str) -> None:
+    """Raise an error that names the first cell of `frame` where `bad` is true."""
+    if not bad.any():
+        return
+    row, column = np.unravel_index(np.argmax(bad), bad.shape)
+    more = int(bad.sum()) - 1
+    others = f" (and in {count(more, 'more cell')})" if more else ""
+    raise BiplotError(
+        f"Column {quote(frame.columns[column])} is {problem} in row "
+        f"{quote(frame.index[row])}{others}. {remedy}"
+    )

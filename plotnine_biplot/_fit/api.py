@@ -1,0 +1,123 @@
+"""`fit_biplot`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import Any, Literal
+
+from .._core.errors import BiplotError
+from .._core.fit import BiplotFit
+from .._core.frames import as_frame, as_names
+from .._core.method import Method
+from .fits import BiplotFits
+from .options import DEFAULTS, parse_options, refuse_unknown
+from .panels import group_rows, panel_name, solve_panels
+from .plan import make_plan
+from .solve import solve
+
+Names = Hashable | Iterable[Hashable]
+
+
+def fit_biplot(
+    data: Any,
+    *,
+    type: str | float | tuple[str | float, str | float] | None = None,
+    method: str | Method = "pca",
+    columns: Names = None,
+    exclude: Names = None,
+    row_names: Hashable = None,
+    names_from: Hashable = None,
+    values_from: Hashable = None,
+    aggregate: Literal["mean", "sum"] | None = None,
+    time: Hashable = None,
+    standardize: bool | None = None,
+    center: bool = True,
+    scaling: Literal["svd", "variance"] | None = None,
+    dimensions: tuple[int, int] = (1, 2),
+    n_components: int | Literal["all"] | None = None,
+    weights: Hashable = None,
+    missing: Literal["drop", "mean", "iterative", "error"] = "drop",
+    supplementary_rows: Names = None,
+    supplementary_columns: Names = None,
+    flip: Literal["x", "y", "xy"] | None = None,
+    by: Names = None,
+    panels: Literal["separate", "aligned", "pooled"] = "separate",
+    **unknown: Any,
+) -> Any:
+    """Fit a biplot and return its numbers. `stat_biplot` takes the same options, but for `by`.
+
+    Parameters
+    ----------
+    data
+        A pandas or polars frame, or a 2-D array, with one row for each case. It is not changed.
+    type
+        "jk", "gh", "sqrt" or "hj"; a number a from 0 to 1 for the exponents (a, 1 - a); or a
+        pair such as ("jk", "gh") for rows and columns apart. By default the method's own, which
+        for PCA is "jk".
+    method
+        A name such as "pca" or "ca", or an object from `plotnine_biplot.methods`.
+    columns, exclude
+        The variables, and columns to leave out. By default, every suitable column that plays
+        no other part; `fit.left_out` gives the reason for each of the rest.
+    row_names
+        The column that names the rows. By default the index, unless it is unnamed integers;
+        else the first text column that is unique within a panel and a time; else row numbers.
+    names_from, values_from, aggregate
+        For long input with one row for each cell: the columns that hold the variable's name and
+        its value, and how to combine repeated cells, which are otherwise an error.
+    time
+        A column that orders the repeats of a case, for `geom_biplot_paths`. Never a variable.
+    standardize, center
+        Divide columns by their standard deviation (divisor n - 1; PCA does so by default), and
+        subtract their mean.
+    scaling
+        "svd" shares out the singular values; "variance" the standard deviations of the
+        dimensions. The default is "variance" for GH, else "svd".
+    dimensions
+        The plane shown, counted from 1.
+    n_components
+        Dimensions to keep, or "all"; never more than the rank. By default 5, or what
+        `dimensions` needs; where the number changes the solution, `max(dimensions)`.
+    weights
+        A column of relative row weights, rescaled to sum to the number of rows.
+    missing
+        "drop" incomplete rows with a warning; fill cells with the column's "mean"; impute them
+        from the "iterative" fit; or raise an "error".
+    supplementary_rows, supplementary_columns
+        Names of rows and columns that are projected, not fitted. A categorical column gives
+        the centroids of its levels, in `fit.tables["centroids"]`.
+    flip
+        Mirror the horizontal axis ("x"), the vertical one ("y") or both ("xy").
+    by
+        One or more columns whose groups are fitted as panels.
+    panels
+        "separate" fits each group and makes its signs agree with the pooled fit; "aligned" also
+        rotates it onto that fit; "pooled" fits once.
+
+    Returns
+    -------
+    BiplotFit, or BiplotFits with `by`
+
+    Examples
+    --------
+    >>> from plotnine_biplot.data import countries
+    >>> round(fit_biplot(countries, type="jk").qr_overall(), 3)
+    0.898
+    """
+    arguments = locals()
+    refuse_unknown(unknown, [*DEFAULTS, "by"], "fit_biplot")
+    options = parse_options({name: arguments[name] for name in DEFAULTS})
+    if isinstance(data, (BiplotFit, BiplotFits)):
+        raise BiplotError("This is a fit already. Pass the table that it was made from.")
+    keys = list(dict.fromkeys(as_names(by)))
+    plan = make_plan(as_frame(data), options, by=keys)
+    if not keys:
+        return BiplotFit(solve(plan))
+
+    values, rows = group_rows(plan.source.frame[keys])
+    groups = list(values.itertuples(index=False, name=None))
+    names = {group: panel_name(keys, group) for group in groups}
+    solutions = solve_panels(plan, dict(zip(groups, rows, strict=True)), names)
+    return BiplotFits(
+        {g if len(keys) > 1 else g[0]: BiplotFit(s) for g, s in solutions.items()}, keys
+    )

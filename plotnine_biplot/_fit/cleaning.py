@@ -1,0 +1,192 @@
+"""Make the checked table: empty and constant columns, infinite values, missing cells."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from .._core.errors import SizeError, count, listing, warn
+from .._core.table import Array, Table, as_floats, kinds_of, refuse_cells
+from .plan import Plan
+
+FILL_REMEDY = "Fill it, or choose missing='drop', 'mean' or 'iterative'."
+
+
+@dataclass(kw_only=True)
+class Cleaned:
+    """A table, which may still have the gaps that `missing=` is to fill, and what was done."""
+
+    table: Table
+    positions: Array | None  # of the table's rows in the input; None for all
+    variables: Array  # positions of its columns
+    has_gaps: bool
+    left_out: dict[Hashable, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def cut(plan: Plan, rows: Array | None, columns: Array) -> pd.DataFrame:
+    """Part of the input, indexed by the rows' names; without a copy where it is all of it."""
+    frame = plan.source.frame
+    if len(columns) and (np.diff(columns) == 1).all():
+        frame = frame.iloc[:, columns[0] : columns[-1] + 1]
+    else:
+        frame = frame.iloc[:, columns]
+    frame = frame.copy(deep=False)
+    frame.index = plan.names
+    return frame if rows is None else frame.iloc[rows]
+
+
+def find_gaps(frame: pd.DataFrame) -> Array | None:
+    """Where cells are missing, or None if nowhere. Infinite values are an error."""
+    numeric = kinds_of(frame) == "number"
+    numbers = frame if numeric.all() else frame.iloc[:, numeric]
+    values = as_floats(numbers)
+    with np.errstate(all="ignore"):
+        finite = bool(np.isfinite(values.sum()))
+    if finite and numeric.all():
+        return None
+    if not finite:
+        remedy = "Replace the value, or set it to NaN and choose a rule with missing=."
+        refuse_cells(numbers, np.isinf(values), "infinite", remedy)
+    gaps = np.array(frame.isna(), dtype=bool)
+    gaps[:, numeric] = np.isnan(values)
+    return gaps if gaps.any() else None
+
+
+def constant_columns(frame: pd.DataFrame) -> Array:
+    """Which columns have one value, to within rounding, in all their filled cells."""
+    numeric = kinds_of(frame) == "number"
+    constant = np.zeros(frame.shape[1], dtype=bool)
+    for j in np.flatnonzero(~numeric):
+        constant[j] = frame.iloc[:, j].nunique() <= 1
+    suspects = np.flatnonzero(numeric)
+    for rows in (slice(8), slice(None)):  # the first rows clear nearly every column
+        if len(suspects):
+            part = frame.iloc[rows]
+            values = as_floats(part if len(suspects) == frame.shape[1] else part.iloc[:, suspects])
+            low, high = np.fmin.reduce(values), np.fmax.reduce(values)
+            suspects = suspects[~(high - low > 4 * np.finfo(float).eps * np.abs(high))]
+    constant[suspects] = True
+    return constant
+
+
+def clean(plan: Plan, rows: Array | None) -> Cleaned:
+    """The table of these active rows of the input."""
+    o, variables = plan.options, plan.source.variables
+    left_out: dict[Hashable, str] = {}
+    notes: list[str] = []
+    frame = cut(plan, rows, variables)
+    _need_rows(len(frame), "")
+    gaps = find_gaps(frame)
+
+    def leave_out(which: Array, why: str) -> None:
+        nonlocal frame, variables, gaps
+        if which.any():
+            names = frame.columns[which]
+            subject = (
+                f"Column {listing(names)} is"
+                if len(names) == 1
+                else f"Columns {listing(names)} are"
+            )
+            warn(f"{subject} {why}, and so left out of the fit.")
+            left_out.update(dict.fromkeys(names, why))
+            frame, variables = frame.iloc[:, ~which], variables[~which]
+            gaps = None if gaps is None else gaps[:, ~which]
+
+    if gaps is not None:
+        leave_out(np.asarray(gaps.all(axis=0)), "empty")
+    extra = cut(plan, rows, plan.source.frame.columns.get_indexer_for(list(o.method.roles())))
+    weights = plan.weights if rows is None or plan.weights is None else plan.weights[rows]
+    if (lost := _incomplete(frame, gaps, extra, weights, plan)) is not None:
+        notes.append(_dropped(frame, gaps, lost, o.missing))
+        warn(notes[-1])
+        keep = np.flatnonzero(~lost)
+        frame, extra = frame.iloc[keep], extra.iloc[keep]
+        rows = keep if rows is None else rows[keep]
+        gaps, weights = (None if a is None else a[keep] for a in (gaps, weights))
+        _need_rows(len(frame), " without missing values; try missing='mean' or 'iterative'")
+
+    if weights is not None:
+        _need_rows(int(np.count_nonzero(weights)), " with a weight above zero")
+        weights = weights / weights.mean()
+    if o.method.drops_constant:
+        counted = frame if weights is None or weights.all() else frame.iloc[weights > 0]
+        leave_out(constant_columns(counted), "constant")
+    if frame.shape[1] < 2:
+        raise SizeError(
+            f"A biplot needs at least two usable columns, but {listing(left_out)} "
+            f"{'is' if len(left_out) == 1 else 'are'} constant or empty, which leaves "
+            f"{listing(frame.columns) or 'none'}. Add variables or rows."
+        )
+    table = Table(
+        frame=frame,
+        extra=extra,
+        weights=weights,
+        n_components=o.n_components,
+        dimensions=o.dimensions,
+        cells=_cells(plan, rows, frame.columns),
+    )
+    return Cleaned(
+        table=table,
+        positions=rows,
+        variables=variables,
+        has_gaps=gaps is not None and bool(gaps.any()),
+        left_out=left_out,
+        notes=notes,
+    )
+
+
+def _need_rows(n: int, which: str) -> None:
+    if n < 2:
+        raise SizeError(
+            f"A biplot needs at least three rows, but there is {'only one row' if n else 'no row'}"
+            f"{which or ' to fit; add rows, or check any filter'}."
+        )
+
+
+def _incomplete(
+    frame: pd.DataFrame, gaps: Array | None, extra: pd.DataFrame, weights: Array | None, plan: Plan
+) -> Array | None:
+    """The rows to drop. Groups, constraints and weights are never filled in."""
+    rule = plan.options.missing
+    if gaps is None and weights is None and not extra.shape[1]:
+        return None
+    if weights is not None:
+        extra = extra.copy(deep=False)
+        extra[plan.options.weights] = weights
+    lost = np.zeros(len(frame), dtype=bool)
+    if extra.shape[1] and (others := find_gaps(extra)) is not None:
+        if rule == "error":
+            refuse_cells(extra, others, "missing", "Fill it, or choose missing='drop'.")
+        lost |= others.any(axis=1)
+    if gaps is not None:
+        if rule == "error":
+            refuse_cells(frame, gaps, "missing", FILL_REMEDY)
+        lost |= gaps.any(axis=1) if rule == "drop" else gaps.all(axis=1)
+    return lost if lost.any() else None
+
+
+def _dropped(frame: pd.DataFrame, gaps: Array | None, lost: Array, rule: str) -> str:
+    message = (
+        f"Dropped {count(int(lost.sum()), 'row')} of {len(frame):,} for missing values: "
+        f"{listing(frame.index[lost])}."
+    )
+    if rule == "drop" and gaps is not None and gaps.any():
+        worst = np.argsort(-gaps.sum(axis=0), kind="stable")[: int(gaps.any(axis=0).sum())]
+        message += (
+            f" The gaps are in {listing(frame.columns[worst], most=3)}; "
+            "missing='mean' or 'iterative' fills them."
+        )
+    return message
+
+
+def _cells(plan: Plan, rows: Array | None, columns: pd.Index) -> pd.DataFrame | None:
+    """The cells of long input that belong to this table, numbered as in it."""
+    if plan.cells is None:
+        return None
+    row = plan.cells["row"] if rows is None else pd.Index(rows).get_indexer(plan.cells["row"])
+    cells = plan.cells.assign(row=row, column=columns.get_indexer(plan.cells["column"]))
+    return cells[(cells["row"] >= 0) & (cells["column"] >= 0)].dropna().reset_index(drop=True)

@@ -1,0 +1,71 @@
+"""The fits of several groups."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from os import PathLike
+from typing import Any
+
+import pandas as pd
+
+from .._core.excel import write_workbook
+from .._core.fit import BiplotFit
+from .._core.summary import Summary
+from .panels import panel_name
+
+
+class BiplotFits(Mapping[Hashable, BiplotFit]):
+    """What `fit_biplot(by=)` returns: a mapping from each group to its `BiplotFit`.
+
+    A key is the group's value, or a tuple of values where `by` names several columns.
+    """
+
+    def __init__(self, fits: Mapping[Hashable, BiplotFit], by: Sequence[Hashable]) -> None:
+        self._fits, self._by = dict(fits), list(by)
+
+    def __getitem__(self, key: Hashable) -> BiplotFit:
+        return self._fits[key]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._fits)
+
+    def __len__(self) -> int:
+        return len(self._fits)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> BiplotFits:
+        return self
+
+    def __repr__(self) -> str:
+        return f"<BiplotFits: {len(self)} groups by {', '.join(map(str, self._by))}>"
+
+    def to_pandas(self) -> pd.DataFrame:
+        """Every group's `to_pandas()`, with the grouping columns filled in for all markers."""
+        frames = []
+        for key, fit in self.items():
+            frame, source = fit.to_pandas(), fit._solution.source.frame
+            for name, value in zip(self._by, self._values(key), strict=True):
+                column = f"{name}_input" if f"{name}_input" in frame else name
+                frame[column] = pd.Series([value] * len(frame), dtype=source[name].dtype)
+            frames.append(frame)
+        return pd.concat(frames, ignore_index=True)
+
+    def to_excel(self, path: str | PathLike[str]) -> None:
+        """Write a workbook with one sheet for each table, the groups one below another."""
+        sheets = {self._name(key): fit._sheets() for key, fit in self.items()}
+        stacked = {}
+        for name in dict.fromkeys(name for tables in sheets.values() for name in tables):
+            parts = {group: tables[name] for group, tables in sheets.items() if name in tables}
+            table = pd.concat(parts, names=["group"])
+            plain = name in ("summary", "correlations")
+            stacked[name] = table.reset_index("group") if plain else table
+        write_workbook(path, stacked)
+
+    def summary(self) -> Summary:
+        """Every group's summary, under its name."""
+        return Summary("\n\n".join(f"[{self._name(k)}] {fit.summary()}" for k, fit in self.items()))
+
+    def _values(self, key: Any) -> tuple[Any, ...]:
+        return key if len(self._by) > 1 else (key,)
+
+    def _name(self, key: Hashable) -> str:
+        return panel_name(self._by, self._values(key))

@@ -1,0 +1,100 @@
+"""Fill missing cells."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from .._core.errors import BiplotError, count, held_warnings, listing, warn
+from .._core.method import Method
+from .._core.progress import Progress
+from .._core.table import Array, Table, as_floats, kinds_of
+
+_TOLERANCE, _MOST_ROUNDS = 1e-9, 1_000
+
+
+def fill_typical(frame: pd.DataFrame, basis: pd.DataFrame, weights: Array | None) -> pd.DataFrame:
+    """Gaps filled with each column's mean in `basis`, or with its commonest level."""
+    filled = frame.copy(deep=False)
+    for j, kind in enumerate(kinds_of(frame)):
+        column, known = frame.iloc[:, j], basis.iloc[:, j]
+        if kind != "number":
+            if column.isna().any():
+                filled.isetitem(j, column.fillna(known.mode().iloc[0]))
+        elif np.isnan(values := column.to_numpy(dtype=float, na_value=np.nan)).any():
+            seen = known.to_numpy(dtype=float, na_value=np.nan)
+            there = ~np.isnan(seen)
+            mean = np.average(seen[there], weights=None if weights is None else weights[there])
+            filled.isetitem(j, np.where(np.isnan(values), mean, values))
+    return filled
+
+
+def impute(table: Table, method: Method, rule: str) -> tuple[Table, str]:
+    """The table without gaps, and a sentence on how they were filled."""
+    filled = replace(table, frame=fill_typical(table.frame, table.frame, table.weights))
+    cells = count(int(table.frame.isna().to_numpy().sum()), "missing cell")
+    if rule == "mean":
+        return filled, f"Filled {cells} with column means (for categories, the commonest level)."
+    if (text := kinds_of(table.frame) == "category").any():
+        raise BiplotError(
+            f"missing='iterative' needs numbers, but {listing(table.frame.columns[text])} holds "
+            "categories. Use missing='mean' for the commonest level, or make the gap a level."
+        )
+    # At full rank any filling fits perfectly, so the means would never move.
+    rank = min(table.n_components or max(table.dimensions), min(table.frame.shape) - 1)
+    gaps = np.isnan(table.values)
+    values, rounds = _iterate(replace(filled, n_components=rank), gaps, method)
+    note = f"Imputed {cells} from a fit of rank {rank}"
+    if rounds > _MOST_ROUNDS:
+        warn(
+            f"Iterative imputation did not converge in {_MOST_ROUNDS:,} rounds, so the filled "
+            "cells are uncertain. Lower n_components, or use missing='mean'."
+        )
+        return _with_values(table, values), f"{note}; it did not converge."
+    return _with_values(table, values), f"{note}; it converged in {count(rounds, 'round')}."
+
+
+def _with_values(table: Table, values: Array) -> Table:
+    frame = pd.DataFrame(values, index=table.frame.index, columns=table.frame.columns, copy=False)
+    return replace(table, frame=frame)
+
+
+def _iterate(table: Table, gaps: Array, method: Method) -> tuple[Array, int]:
+    """Refit and refill until the cells stay put.
+
+    Plain refilling converges slowly, so each round extrapolates from two steps of it
+    (SQUAREM; Varadhan and Roland 2008), which has the same fixed points.
+    """
+    values = np.array(as_floats(table.frame))
+    spread = values.std(axis=0)
+    unit = np.broadcast_to(np.where(spread > 0, spread, 1), values.shape)[gaps]
+
+    def refill(cells: Array) -> Array:
+        values[gaps] = cells * unit
+        d = method.decompose(_with_values(table, values))
+        fitted = d.reconstruct(d.rows @ d.columns.T)
+        if fitted.shape != values.shape:
+            raise BiplotError(f"{type(method).__name__} cannot impute. Use missing='mean'.")
+        return fitted[gaps] / unit
+
+    cells, rounds = values[gaps] / unit, 0
+    with held_warnings(), Progress("Imputing") as progress:
+        while (rounds := rounds + 1) <= _MOST_ROUNDS:
+            once = refill(cells)
+            step = once - cells
+            if (change := np.abs(step).max()) < _TOLERANCE * (1 + 1e-5 * np.abs(cells).max()):
+                break
+            twice = refill(once)
+            bend = twice - once - step
+            leap = np.clip(
+                np.linalg.norm(step) / (np.linalg.norm(bend) + 1e-300), 1, min(rounds, 50)
+            )
+            try:
+                cells = refill(cells + 2 * leap * step + leap**2 * bend)
+            except BiplotError:  # the leap left the method's domain, as with a negative count
+                cells = twice
+            progress.update(f"round {rounds}, change {change:.1e}")
+    values[gaps] = cells * unit
+    return values, rounds

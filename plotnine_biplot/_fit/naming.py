@@ -1,0 +1,62 @@
+"""Find the names of the rows."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._core.frames import one_column
+from .._core.numbers_in_text import looks_numeric
+from .._core.table import Array
+
+_GLANCE = 2_000
+
+
+class RowNames(NamedTuple):
+    names: pd.Index
+    column: Hashable | None
+    named: bool
+
+
+def find_row_names(
+    frame: pd.DataFrame, chosen: Hashable | None, candidates: Array, within: Sequence[Hashable]
+) -> RowNames:
+    """The chosen column; else the index; else a text column unique `within` these; else numbers."""
+    if chosen is not None:
+        return RowNames(pd.Index(one_column(frame, chosen, "row_names=")), chosen, True)
+    index = frame.index
+    if isinstance(index, pd.MultiIndex):
+        return RowNames(_joined(index, within), None, True)
+    if index.name is not None or not pd.api.types.is_integer_dtype(index.dtype):
+        return RowNames(index, None, True)
+    for j in candidates:
+        column = frame.iloc[:, j]
+        keys = pd.concat([column, *(frame[name] for name in within)], axis=1, ignore_index=True)
+        if _is_unique(keys) and column.notna().any() and looks_numeric(column) is None:
+            return RowNames(pd.Index(column), column.name, True)
+    return RowNames(index if index.is_unique else pd.RangeIndex(len(frame)), None, False)
+
+
+def _is_unique(keys: pd.DataFrame) -> bool:
+    try:
+        return not (keys.iloc[:_GLANCE].duplicated().any() or keys.duplicated().any())
+    except TypeError:  # lists and the like
+        return False
+
+
+def _joined(index: pd.MultiIndex, within: Sequence[Hashable]) -> pd.Index:
+    levels = [i for i, name in enumerate(index.names) if name not in within] or [0]
+    parts = [index.get_level_values(i) for i in levels]
+    if len(parts) == 1:
+        return parts[0]
+    return pd.Index([", ".join(map(str, row)) for row in zip(*parts, strict=True)])
+
+
+def rows_named(names: pd.Index, wanted: Sequence[Hashable]) -> tuple[Array, list[Hashable]]:
+    """Which rows bear one of the wanted names, and the wanted names that none bears."""
+    mask = np.asarray(names.isin(wanted))
+    found = set(names[mask])
+    return mask, [name for name in wanted if name not in found]

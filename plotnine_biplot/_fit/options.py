@@ -1,0 +1,192 @@
+"""The fitting options, checked before any data is seen."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import MISSING, dataclass, fields, is_dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from .. import methods
+from .._core.errors import BiplotError, choose, suggest
+from .._core.frames import as_names
+from .._core.method import Method
+from .._core.scaling import Scaling
+
+DEFAULTS: Mapping[str, Any] = {
+    "type": None,
+    "method": "pca",
+    "columns": None,
+    "exclude": None,
+    "row_names": None,
+    "names_from": None,
+    "values_from": None,
+    "aggregate": None,
+    "time": None,
+    "standardize": None,
+    "center": True,
+    "scaling": None,
+    "dimensions": (1, 2),
+    "n_components": None,
+    "weights": None,
+    "missing": "drop",
+    "supplementary_rows": None,
+    "supplementary_columns": None,
+    "flip": None,
+    "panels": "separate",
+}
+_OTHER_TOOLS = {"scale": "standardize", "choices": "dimensions", "axes": "dimensions"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    method: Method
+    scaling: Scaling
+    dimensions: tuple[int, int]
+    n_components: int | None
+    flip: str
+    missing: str
+    panels: str
+    aggregate: str | None
+    columns: list[Hashable] | None
+    exclude: list[Hashable]
+    supplementary_rows: list[Hashable]
+    supplementary_columns: list[Hashable]
+    row_names: Hashable | None
+    names_from: Hashable | None
+    values_from: Hashable | None
+    time: Hashable | None
+    weights: Hashable | None
+
+
+def refuse_unknown(given: Iterable[str], known: Iterable[str], where: str) -> None:
+    """Raise for a keyword that is not known, with the nearest that is."""
+    known = sorted(known)
+    for name in given:
+        if name not in known:
+            hint = suggest(_OTHER_TOOLS.get(name, name), known)
+            if name == "by":
+                hint = "In a plot, groups are facets: add facet_wrap()."
+            raise BiplotError(f"{where} has no option {name!r}. {hint}")
+
+
+def parse_options(given: Mapping[str, Any]) -> Options:
+    o = {**DEFAULTS, **given}
+    method = _configured(_method(o["method"]), o["standardize"], o["center"])
+    name = type(method).__name__
+    scaling = Scaling.parse(method.default_type() if o["type"] is None else o["type"], o["scaling"])
+    if not method.takes_type and scaling.name != Scaling.parse(method.default_type(), None).name:
+        raise BiplotError(f"{name} has one scaling only, so type= does not apply. Leave it out.")
+    if o["weights"] is not None and not method.takes_weights:
+        raise BiplotError(f"{name} takes no row weights. Leave weights= out.")
+    if (o["names_from"] is None) != (o["values_from"] is None):
+        raise BiplotError("Long input needs both names_from= and values_from=. Give the other too.")
+    if o["aggregate"] is not None and o["names_from"] is None:
+        raise BiplotError("aggregate= is for long input. Give names_from= and values_from= too.")
+    single = {key: o[key] for key in ("row_names", "names_from", "values_from", "time", "weights")}
+    for key, value in single.items():
+        if not isinstance(value, Hashable):
+            raise BiplotError(
+                f"{key}= takes the name of one column, not a {type(value).__name__}. "
+                "Put the values in a column of the data and name that."
+            )
+    dimensions = _dimensions(o["dimensions"])
+    return Options(
+        method=method,
+        scaling=scaling,
+        dimensions=dimensions,
+        n_components=_components(o, method, max(dimensions)),
+        flip="" if o["flip"] is None else choose("flip", o["flip"], ("x", "y", "xy")),
+        missing=choose("missing", o["missing"], ("drop", "mean", "iterative", "error")),
+        panels=choose("panels", o["panels"], ("separate", "aligned", "pooled")),
+        aggregate=o["aggregate"] and choose("aggregate", o["aggregate"], ("mean", "sum")),
+        columns=None if o["columns"] is None else as_names(o["columns"]),
+        exclude=as_names(o["exclude"]),
+        supplementary_rows=as_names(o["supplementary_rows"]),
+        supplementary_columns=as_names(o["supplementary_columns"]),
+        **single,
+    )
+
+
+def method_classes() -> dict[str, type[Method]]:
+    """The built-in methods by their lower-case names."""
+    exported = ((name, getattr(methods, name)) for name in methods.__all__)
+    return {
+        name.lower(): cls
+        for name, cls in exported
+        if isinstance(cls, type) and issubclass(cls, Method) and not inspect.isabstract(cls)
+    }
+
+
+def _method(value: Any) -> Method:
+    if isinstance(value, Method):
+        return value
+    if isinstance(value, str):
+        known = method_classes()
+        if value.lower() not in known:
+            raise BiplotError(f"method={value!r} is not known. {suggest(value, known)}")
+        value = known[value.lower()]
+    if not (isinstance(value, type) and issubclass(value, Method)):
+        raise BiplotError(
+            f"method={value!r} is not a method. Give a name such as 'pca', or an object from "
+            "plotnine_biplot.methods; one of your own derives from methods.Method."
+        )
+    own = list(fields(value)) if is_dataclass(value) else []
+    needed = [f.name for f in own if f.default is MISSING and f.default_factory is MISSING]
+    if needed:
+        call = f"{value.__name__}({', '.join(f'{name}=...' for name in needed)})"
+        raise BiplotError(
+            f"{value.__name__} needs {' and '.join(needed)}. Write method={call}, after "
+            f"`from plotnine_biplot.methods import {value.__name__}`."
+        )
+    return value()
+
+
+def _configured(method: Any, standardize: Any, center: Any) -> Method:
+    """The method with `standardize` and `center` set, where they depart from the defaults."""
+    own = {f.name for f in fields(method)} if is_dataclass(method) else set()
+    for name, value in (("standardize", standardize), ("center", center)):
+        if value is None:
+            continue
+        if not isinstance(value, (bool, np.bool_)):
+            raise BiplotError(f"{name}={value!r} must be True or False.")
+        if name in own and (name == "standardize" or not value):
+            method = replace(method, **{name: bool(value)})
+        elif name not in own and bool(value) != (name == "center"):
+            raise BiplotError(
+                f"{name}={value} does not apply to {type(method).__name__}, which has its own "
+                "way to centre and scale. Leave it out."
+            )
+    return method
+
+
+def is_count(value: Any) -> bool:
+    """Whether a value is a whole number from 1 up."""
+    return isinstance(value, (int, np.integer)) and not isinstance(value, bool) and bool(value >= 1)
+
+
+def _dimensions(value: Any) -> tuple[int, int]:
+    pair = as_names(value)
+    if len(pair) != 2 or not all(map(is_count, pair)) or pair[0] == pair[1]:
+        raise BiplotError(
+            f"dimensions={value!r} must be two different dimensions, counted from 1, "
+            "such as (1, 2) or (2, 3)."
+        )
+    return int(pair[0]), int(pair[1])
+
+
+def _components(o: Mapping[str, Any], method: Method, needed: int) -> int | None:
+    value = o["n_components"]
+    iterative = str(o["missing"]).lower() == "iterative"
+    if value is None:
+        return max(5, needed) if method.nested and not iterative else needed
+    if isinstance(value, str) and value == "all":
+        return None
+    if not is_count(value) or value < needed:
+        raise BiplotError(
+            f"n_components={value!r} must be 'all' or a whole number that covers "
+            f"dimensions={o['dimensions']}: {needed} or more."
+        )
+    return int(value)

@@ -1,0 +1,220 @@
+"""Decide which part each column plays, once for all panels."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .._core.errors import BiplotError, SizeError, listing, quote, suggest, warn
+from .._core.frames import locate, one_column
+from .._core.numbers_in_text import looks_numeric
+from .._core.solution import Source
+from .._core.table import Array, kind_of, kinds_of, refuse_cells
+from .long import case_column, widen
+from .naming import find_row_names, rows_named
+from .options import Options
+from .suspects import warn_of_labels, warn_of_text
+
+AS_FACTOR = "mapped through factor()"
+_WHY_NOT = {
+    "number": "numeric",
+    "boolean": "true or false",
+    "category": "text",
+    "other": "no number",
+}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plan:
+    options: Options
+    source: Source
+    names: pd.Index
+    supplementary_columns: Array
+    supplementary_rows: Array | None  # a mask
+    weights: Array | None
+    cells: pd.DataFrame | None  # long input, before it was aggregated
+
+
+def make_plan(
+    frame: pd.DataFrame,
+    options: Options,
+    by: Sequence[Hashable] = (),
+    mapped: Mapping[Hashable, str] | None = None,
+) -> Plan:
+    """`by` are the columns that make panels; `mapped` those that a plot gave another part."""
+    if not len(frame):
+        raise BiplotError("The data has no rows. A biplot needs at least three; check any filter.")
+    o = options
+    within = [*by, *([] if o.time is None else [o.time])]
+    roles = {**(mapped or {}), **dict.fromkeys(by, "panels"), **o.method.roles()}
+    roles |= {
+        name: part for name, part in ((o.time, "time"), (o.weights, "weights")) if name is not None
+    }
+    frame = _with_index_columns(frame, [*roles, o.row_names, o.names_from])
+    for name, part in roles.items():
+        if name not in (mapped or {}):
+            one_column(frame, name, "by=" if part == "panels" else f"{part}=")
+
+    chosen, pool, cells = o.row_names, None, None
+    if o.names_from is not None:
+        chosen = case_column(frame, o, [name for name in roles if name not in (mapped or {})])
+        frame, pool, cells = widen(frame, o, list(dict.fromkeys([chosen, *within])))
+
+    kinds = kinds_of(frame)
+    supplementary = locate(frame, o.supplementary_columns, "supplementary_columns=")
+    listed = o.columns if o.columns is not None else o.method.variables()
+    given = None if listed is None else locate(frame, listed, "columns=")
+    free = ~frame.columns.isin([*within, *o.method.roles()])
+    free[supplementary] = False
+    if given is not None:
+        free[given] = False
+    if pool is not None:
+        free[locate(frame, pool, "names_from=")] = False
+    rows = find_row_names(frame, chosen, np.flatnonzero(free & (kinds == "category")), within)
+
+    reasons: dict[int, str] = {}
+    if rows.column is not None:
+        roles[rows.column] = "row names"
+    for name, part in roles.items():
+        reasons |= dict.fromkeys(frame.columns.get_indexer_for([name]), part)
+    reasons |= dict.fromkeys(locate(frame, o.exclude, "exclude="), "excluded")
+    reasons |= dict.fromkeys(supplementary, "supplementary")
+    if given is None:
+        variables = _default_variables(frame, kinds, o, reasons, pool)
+    else:
+        variables = _listed_variables(frame, kinds, o, reasons, given, within)
+    unfitted = np.setdiff1d(np.arange(frame.shape[1]), variables, assume_unique=True)
+    left_out = {frame.columns[j]: reasons.get(j, "not in columns") for j in unfitted}
+    return Plan(
+        options=o,
+        source=Source(
+            frame=frame,
+            variables=variables,
+            left_out=left_out,
+            name_column=rows.column,
+            named=rows.named,
+            time=o.time,
+        ),
+        names=rows.names,
+        supplementary_columns=supplementary,
+        supplementary_rows=_supplementary_rows(rows.names, o),
+        weights=_weights(frame, rows.names, o),
+        cells=cells,
+    )
+
+
+def _with_index_columns(frame: pd.DataFrame, names: Sequence[Hashable]) -> pd.DataFrame:
+    """Index levels that an option names, also as columns."""
+    levels = [n for n in frame.index.names if n is not None and n in names and n not in frame]
+    if not levels:
+        return frame
+    frame = frame.copy(deep=False)
+    for name in levels:
+        frame[name] = frame.index.get_level_values(name)
+    # pandas refuses to group by a name that is both a column and a level.
+    if frame.index.nlevels > len(levels):
+        return frame.droplevel(levels)
+    return frame.reset_index(drop=True)
+
+
+def _default_variables(
+    frame: pd.DataFrame,
+    kinds: Array,
+    o: Options,
+    reasons: dict[int, str],
+    pool: Sequence[Hashable] | None,
+) -> Array:
+    """All suitable columns that play no other part. Records why the others are left out."""
+    free = np.ones(len(kinds), dtype=bool) if pool is None else frame.columns.isin(pool)
+    free[[j for j in reasons if j >= 0]] = False
+    suitable = np.isin(kinds, o.method.accepts)
+    for j in np.flatnonzero(free & ~suitable).tolist():
+        reasons[j] = _WHY_NOT[kinds[j]]
+    for j, reason in reasons.items():
+        if reason == AS_FACTOR and j >= 0 and suitable[j] and kinds[j] == "number":
+            warn(
+                f"Column {quote(frame.columns[j])} is {AS_FACTOR}, so it was left out of the fit. "
+                "List the variables in columns= to fit it, or name it in exclude= to confirm."
+            )
+    if "number" in o.method.accepts:
+        fate = "taken as categories" if "category" in o.method.accepts else "left out"
+        text = warn_of_text(frame, np.flatnonzero(free & (kinds == "category")), fate)
+        reasons |= dict.fromkeys(text, "numbers stored as text")
+    variables = np.flatnonzero(free & suitable)
+    if len(variables) < 2:
+        others = [
+            f"{frame.columns[j]} ({reason})" for j, reason in sorted(reasons.items()) if j >= 0
+        ]
+        raise SizeError(
+            f"{type(o.method).__name__} needs at least two usable columns, but found "
+            f"{listing(frame.columns[variables]) or 'none'}. "
+            + (f"Not usable: {listing(others, most=8)}. " if others else "")
+            + "Name the variables with columns=, or for long data names_from= and values_from=."
+        )
+    if pool is None:
+        warn_of_labels(frame, variables[kinds[variables] == "number"])
+    return variables
+
+
+def _listed_variables(
+    frame: pd.DataFrame,
+    kinds: Array,
+    o: Options,
+    reasons: Mapping[int, str],
+    given: Array,
+    within: Sequence[Hashable],
+) -> Array:
+    variables = given[[reasons.get(j) not in ("excluded", "supplementary") for j in given]]
+    for name in (*within, *o.method.roles()):
+        if name in frame.columns[variables]:
+            raise BiplotError(
+                f"Column {quote(name)} is listed in columns=, but already serves as "
+                f"{reasons[frame.columns.get_loc(name)]}. Take it out of one of the two."
+            )
+    usable = ["number", "boolean", *o.method.accepts]
+    for j in variables[~np.isin(kinds[variables], usable)]:
+        column = frame.iloc[:, j]
+        if kinds[j] == "category" and (example := looks_numeric(column)) is not None:
+            raise BiplotError(
+                f"Column {quote(column.name)} holds numbers stored as text, such as {example!r}. "
+                "Read the file with read_data(), or convert the column with pandas.to_numeric."
+            )
+        raise BiplotError(
+            f"Column {quote(column.name)} is not numeric (its type is {column.dtype}). Take it out "
+            "of columns=; categories fit as supplementary_columns=, or with method='famd'."
+        )
+    if len(variables) < 2:
+        raise SizeError(
+            f"A biplot needs at least two columns, but columns= leaves "
+            f"{listing(frame.columns[variables]) or 'none'}. List more."
+        )
+    return variables
+
+
+def _supplementary_rows(names: pd.Index, o: Options) -> Array | None:
+    if not o.supplementary_rows:
+        return None
+    mask, unknown = rows_named(names, o.supplementary_rows)
+    if unknown:
+        raise BiplotError(
+            f"supplementary_rows= names {listing(unknown)}, but no row is called so. "
+            + suggest(unknown[0], names[:5000].unique())
+        )
+    return mask
+
+
+def _weights(frame: pd.DataFrame, names: pd.Index, o: Options) -> Array | None:
+    if o.weights is None:
+        return None
+    column = one_column(frame, o.weights, "weights=")
+    if kind_of(column.dtype) not in ("number", "boolean"):
+        raise BiplotError(f"The weights in {quote(o.weights)} are not numbers. Convert the column.")
+    weights = column.to_numpy(dtype=float, na_value=np.nan)
+    cells = column.to_frame().set_axis(names)
+    remedy = "Row weights must be finite and zero or more."
+    refuse_cells(cells, (weights < 0)[:, None], "negative", remedy)
+    refuse_cells(cells, np.isinf(weights)[:, None], "infinite", remedy)
+    return weights

@@ -1,0 +1,82 @@
+"""Fit one table."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._core.decomposition import Decomposition
+from .._core.errors import BiplotError, SizeError, count
+from .._core.orientation import leading_signs
+from .._core.solution import Solution
+from .._core.table import Array, Table
+from .cleaning import clean
+from .imputation import impute
+from .plan import Plan
+from .supplementary import all_rows, passive_columns
+
+
+def solve(plan: Plan, rows: Array | None = None) -> Solution:
+    """Fit the rows at these positions of the input, or all of them."""
+    o, passive = plan.options, np.empty(0, dtype=int)
+    if plan.supplementary_rows is not None:
+        rows = np.arange(len(plan.names)) if rows is None else rows
+        passive, rows = rows[plan.supplementary_rows[rows]], rows[~plan.supplementary_rows[rows]]
+    cleaned = clean(plan, rows)
+    if cleaned.has_gaps:
+        cleaned.table, note = impute(cleaned.table, o.method, o.missing)
+        cleaned.notes.append(note)
+    decomposition = o.method.decompose(cleaned.table)
+    _check(decomposition, cleaned.table, type(o.method).__name__)
+
+    supplements, markers = passive_columns(plan, cleaned, decomposition)
+    left_out = {**plan.source.left_out, **cleaned.left_out}
+    solution = Solution(
+        method=o.method,
+        table=cleaned.table,
+        decomposition=decomposition,
+        source=replace(plan.source, variables=cleaned.variables, left_out=left_out),
+        rows=all_rows(plan, cleaned, decomposition, passive),
+        supplements=supplements,
+        markers=markers,
+        scaling=o.scaling,
+        turn=np.eye(decomposition.rows.shape[1]),
+        notes=cleaned.notes,
+    )
+    return replace(solution, turn=np.diag(_signs(solution, o.flip)))
+
+
+def _check(d: Decomposition, table: Table, name: str) -> None:
+    n, p = table.frame.shape
+    named = p if d.column_names is None else len(d.column_names)
+    if not (d.rows.ndim == 2 and len(d.rows) == n and d.columns.shape == (named, d.rows.shape[1])):
+        raise BiplotError(
+            f"{name}.decompose returned rows of shape {d.rows.shape} and columns of shape "
+            f"{d.columns.shape}; they must be ({n}, k) and ({named}, k)."
+        )
+    rank, needed = d.rows.shape[1], max(table.dimensions)
+    if rank < needed:
+        remedy = (
+            f"Choose dimensions up to {rank}."
+            if rank >= 2
+            else "A plane needs more rows, or columns that are not multiples of one another."
+        )
+        raise SizeError(
+            f"Dimension {needed} is beyond the rank: {name} of {count(n, 'row')} and "
+            f"{count(p, 'column')} has rank {rank} here. {remedy}"
+        )
+
+
+def _signs(s: Solution, flip: str) -> Array:
+    p = s.fitted_columns
+    if s.decomposition.oriented:
+        signs = np.ones(s.k)
+    elif p:
+        signs = leading_signs(s.column_markers()[:p], s.column_names)
+    else:
+        signs = leading_signs(s.decomposition.rows, s.rows.names)
+    for axis, dimension in zip("xy", s.plane, strict=True):
+        if axis in flip:
+            signs[dimension] *= -1
+    return signs

@@ -1,0 +1,112 @@
+"""Rows and columns that are projected on a fit without shaping it."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from .._core.decomposition import Columns, Decomposition, Markers
+from .._core.errors import BiplotError, count, listing, warn
+from .._core.solution import Rows
+from .._core.table import Array, Table, indicators, kinds_of, refuse_cells
+from .cleaning import FILL_REMEDY, Cleaned, constant_columns, cut, find_gaps
+from .imputation import fill_typical
+from .plan import Plan
+
+
+def all_rows(plan: Plan, cleaned: Cleaned, d: Decomposition, passive: Array) -> Rows:
+    """The fitted rows, then those at the positions `passive`."""
+    table = cleaned.table
+    names, positions, principal, norms = table.frame.index, cleaned.positions, d.rows, d.row_norms
+    if len(passive):
+        frame, passive = _complete_rows(cut(plan, passive, cleaned.variables), passive, table, plan)
+    if len(passive):
+        assert positions is not None
+        more, more_norms = d.project(frame)
+        names, positions = names.append(frame.index), np.concatenate([positions, passive])
+        principal = np.vstack([principal, more])
+        if norms is not None:
+            norms = np.append(
+                norms, np.full(len(more), np.nan) if more_norms is None else more_norms
+            )
+    return Rows(
+        names=names,
+        positions=positions,
+        principal=principal,
+        norms=norms,
+        masses=d.row_weights,
+        active=len(d.rows),
+    )
+
+
+def _complete_rows(
+    frame: pd.DataFrame, positions: Array, table: Table, plan: Plan
+) -> tuple[pd.DataFrame, Array]:
+    if (gaps := find_gaps(frame)) is None:
+        return frame, positions
+    if plan.options.missing == "error":
+        refuse_cells(frame, gaps, "missing", FILL_REMEDY)
+    lost = gaps.any(axis=1)
+    which = f"{count(int(lost.sum()), 'supplementary row')}: {listing(frame.index[lost])}"
+    if plan.options.missing == "drop":
+        warn(f"Dropped for missing values {which}. missing='mean' keeps such rows.")
+        return frame.iloc[~lost], positions[~lost]
+    if plan.options.missing == "iterative":
+        warn(f"Column means, not the iterative fit, fill the gaps in {which}.")
+    return fill_typical(frame, table.frame, table.weights), positions
+
+
+def passive_columns(
+    plan: Plan, cleaned: Cleaned, d: Decomposition
+) -> tuple[list[Columns], dict[str, Markers]]:
+    """Markers of the supplementary columns, and the method's markers with any centroids added."""
+    markers = dict(d.markers)
+    if not len(plan.supplementary_columns):
+        return [], markers
+    frame = cut(plan, cleaned.positions, plan.supplementary_columns)
+    gaps = find_gaps(frame)
+    if gaps is not None and plan.options.missing == "error":
+        refuse_cells(frame, gaps, "missing", FILL_REMEDY)
+    kinds = kinds_of(frame)
+    if (other := kinds == "other").any():
+        raise BiplotError(
+            f"Supplementary column {listing(frame.columns[other])} holds neither numbers nor "
+            "categories. Convert it to one or the other."
+        )
+    useless = np.where(kinds == "number", constant_columns(frame), frame.isna().all().to_numpy())
+    if useless.any():
+        warn(
+            f"Supplementary column {listing(frame.columns[useless])} does not vary: left out."
+        )
+
+    found = []
+    numbers = frame.iloc[:, ~useless & (kinds == "number")]
+    if numbers.shape[1]:
+        if (holed := numbers.isna().any().to_numpy()).any():
+            warn(
+                f"Supplementary column {listing(numbers.columns[holed])} has missing values, taken "
+                "as its mean. That keeps the fit as it is, but shortens the column's marker."
+            )
+        found.append(d.project_columns(fill_typical(numbers, numbers, cleaned.table.weights)))
+    levels = frame.iloc[:, ~useless & (kinds != "number")]
+    if levels.shape[1]:
+        if (projected := d.project_levels(levels)) is not None:
+            found.append(projected)
+        else:
+            markers["centroids"] = _with_centroids(markers.get("centroids"), levels, d)
+    return found, markers
+
+
+def _with_centroids(own: Markers | None, levels: pd.DataFrame, d: Decomposition) -> Markers:
+    members = pd.concat([indicators(column) for _, column in levels.items()], axis=1)
+    mass = members.to_numpy() * (1.0 if d.row_weights is None else d.row_weights[:, None])
+    with np.errstate(invalid="ignore"):
+        names, centroids = list(members.columns), mass.T @ d.rows / mass.sum(axis=0)[:, None]
+    if own is None:
+        return Markers(names=names, coordinates=centroids, mark="point")
+    return Markers(
+        names=[*own.names, *names],
+        coordinates=np.vstack([own.coordinates, centroids]),
+        mark="point",
+        radius=None if own.radius is None else np.append(own.radius, np.full(len(names), np.nan)),
+    )

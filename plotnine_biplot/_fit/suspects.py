@@ -1,0 +1,74 @@
+"""Warnings about columns that the default choice of variables may have got wrong."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from .._core.errors import quote, warn
+from .._core.numbers_in_text import looks_numeric
+from .._core.table import Array
+
+_YEAR = re.compile(r"(?i)(?<![a-z])(year|yr|año|année|jahr|py)(?![a-z])")
+_IDENTIFIER = re.compile(
+    r"(?i:(?:^|[\W_])(id|code|key)$|^(id[\W_].*|no\.?|nr\.?|index|sourceid|unnamed: \d+)$)"
+    r"|[a-z](Id|ID)$",
+    re.MULTILINE,
+)
+_SHORTEST_RUN, _GLANCE = 15, 200
+
+
+def warn_of_labels(frame: pd.DataFrame, picked: Array) -> None:
+    """Name the default variables that look like years or identifiers."""
+    names = [str(name) for name in frame.columns[picked].tolist()]
+    whole = np.array([dtype.kind in "iu" for dtype in frame.dtypes.to_numpy()[picked]])
+    # One search over all names keeps a table of 20,000 columns quick.
+    joined = "\n".join(names)
+    if _YEAR.search(joined) or _IDENTIFIER.search(joined):
+        whole |= [bool(_YEAR.search(name) or _IDENTIFIER.search(name)) for name in names]
+    if not whole.any():
+        return
+    head = frame.iloc[:_GLANCE, picked[whole]].to_numpy(dtype=float, na_value=np.nan)
+    for i, values in zip(np.flatnonzero(whole), head.T, strict=True):
+        if what := _looks_like(names[i], values[np.isfinite(values)]):
+            name = quote(frame.columns[picked[i]])
+            other = f"time={name} or facets" if what == "a year" else f"row_names={name}"
+            warn(
+                f"Column {name} looks like {what}, but was fitted as a variable. Leave it out with "
+                f"exclude=[{name}], use it in {other}, or list it in columns= to keep it."
+            )
+
+
+def _looks_like(name: str, values: Array) -> str | None:
+    if not len(values) or (values != np.round(values)).any():
+        return None
+    low, high = values.min(), values.max()
+    if (_YEAR.search(name) and low >= 1000 and high <= 2200) or (
+        len(values) >= 5 and low >= 1900 and high <= 2100
+    ):
+        return "a year"
+    counts_up = len(values) >= _SHORTEST_RUN and (np.diff(values) == 1).all()
+    return "an identifier" if counts_up or _IDENTIFIER.search(name) else None
+
+
+def warn_of_text(frame: pd.DataFrame, positions: Array, fate: str) -> set[int]:
+    """Name the text columns that hold numbers, and return their positions."""
+    found = set()
+    for j in positions:
+        column = frame.iloc[:, j]
+        if (
+            isinstance(column.dtype, pd.CategoricalDtype)
+            and column.cat.categories.dtype.kind in "iuf"
+        ):
+            continue  # numbers that the user declared to be categories
+        if (example := looks_numeric(column)) is not None:
+            found.add(int(j))
+            name = quote(column.name)
+            warn(
+                f"Column {name} holds numbers stored as text, such as {example!r}, and was {fate}. "
+                "Read the file with read_data() or convert the column with pandas.to_numeric; "
+                f"if it is no variable, say exclude=[{name}]."
+            )
+    return found
