@@ -63,13 +63,13 @@ def _keyword_key(keyword: str) -> str:
 
 def _respelled(lists: list[list[str]]) -> list[list[str]]:
     best = spellings(chain.from_iterable(lists), _cited_name_key)
-    return [[best[name] for name in names] for names in lists]
+    return [list(map(best.__getitem__, names)) for names in lists]
 
 
 def _cited_name_key(name: str) -> Hashable:
     """`VAN ECK NJ` is `VANECK NJ`, but `LI NA` is not `LIN A`."""
     start, _, end = name.rpartition(" ")
-    return fold(start), fold(end)
+    return name if start.isalnum() and end.isalnum() else f"{fold(start)} {fold(end)}"
 
 
 def _best_reference_list(group: list[Paper]) -> Paper:

@@ -62,13 +62,12 @@ def split_name(name: str, *, given_first: bool = False) -> tuple[str, str]:
     if len(parts) < 2:
         return name.strip(), ""
     cut = len(parts) - 1
-    if is_initials(parts[-1]) and not (given_first and len(fold(parts[-1])) > 1):
-        while cut > 1 and _leads_initials(parts[cut - 1]):
-            cut -= 1
-    elif given_first:
+    if given_first and not _leads_initials(parts[-1]):
         while cut > 1 and parts[cut - 1].upper() in _PARTICLES:
             cut -= 1
         return " ".join(parts[cut:]), " ".join(parts[:cut])
+    while cut > 1 and _leads_initials(parts[cut - 1]):
+        cut -= 1
     return " ".join(parts[:cut]), " ".join(parts[cut:])
 
 
@@ -127,6 +126,14 @@ def spellings(names: Iterable[str], key: Callable[[str], Hashable]) -> dict[str,
     That is the commonest, with mixed case before capitals, whatever the order of `names`.
     """
     counts = Counter(names)
+    keys = [key(name) or name for name in counts]
     best: dict[Hashable, str] = {}
-    ranked = sorted(counts, key=lambda n: (n.isupper() or n.islower(), -counts[n], n))
-    return {name: best.setdefault(key(name) or name, name) for name in ranked}
+
+    def rank(name: str) -> tuple[bool, int, str]:
+        return name.isupper() or name.islower(), -counts[name], name
+
+    for name, its_key in zip(counts, keys, strict=True):
+        rival = best.setdefault(its_key, name)
+        if rival is not name and rank(name) < rank(rival):
+            best[its_key] = name
+    return dict(zip(counts, map(best.__getitem__, keys), strict=True))

@@ -16,7 +16,7 @@ from .records import Citation, doi_of, tidy
 _YEAR = re.compile(r"\(((?:1[5-9]|20)\d\d)\)")
 _PAGES = re.compile(r"pp?\. ?([^\s\-–.]+)")
 _NUMBER = re.compile(
-    r"([A-Za-z]{0,3} ?\d[^\s(]{0,11}|[IVXLC]{1,7})(?: [A-Z]{1,3})?(?: ?\(.*\))?\.?"
+    r"([A-Za-z]{0,3} ?\d[^\s(]{0,11}|[IVXLC]{1,7})(?: [A-Z]{1,3})?(?: ?\(.{0,40}\))?\.?"
 )
 _ISSUE = re.compile(r"(?:suppl|pt|part|spec|no|issue)\b.{0,12}|\(.{1,20}\)\.?", re.IGNORECASE)
 _PUBLISHER = re.compile(r"[^:]{2,50}: [A-Z][^\s,]*(?: \w+){0,2}(?:,.{1,20})?")

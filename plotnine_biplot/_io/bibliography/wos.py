@@ -12,8 +12,10 @@ from .records import WOS, Citation, Paper, distinct, doi_of, items, month_of, ti
 
 _AUTHORS_OF_ADDRESS = re.compile(r"\[[^\[\]]*\]")
 _REPRINT = re.compile(r"\((?:reprint|corresponding) author\),?", re.IGNORECASE)
+# Nine references in ten, taken apart in one step.
 _USUAL = re.compile(
-    r"([^,]+), (\d{4}), ([^,]+?)(?:, V(\d+))?(?:, [Pp](\d+))?(?:, DOI (10\.\d+/[^\s,]+))?"
+    r"(?:([A-Za-z]{2,}) ([A-Z]{1,4}|[A-Z](?=\.))\.?|([^,]+)), (\d{4}), "
+    r"(?![VvPp]\d|[Dd][Oo][Ii][ :])([^,]+)(?:, V(\d+))?(?:, [Pp](\d+))?(?:, DOI (10\.\d+/[^\s,]+))?"
 )
 _VOLUME = re.compile(r"V([A-Z]{0,4}[- ]?\d\S*|[IVXLC]+)")
 _PAGE = re.compile(r"(?:P|ARTN |UNSP )([A-Z]{0,4}\d\S*|[IVXL]+)")
@@ -62,9 +64,9 @@ def _addresses(listed: str, reprint: str) -> list[str]:
 def citation(text: str) -> Citation:
     """The parts of `Small H, 1973, J AM SOC INFORM SCI, V24, P265, DOI 10.1002/...`."""
     match = _USUAL.fullmatch(text)
-    if match and (match[4] or match[5]):
-        author, year, source, volume, page, doi = match.groups("")
-        surname, initials = _cited_author(author)
+    if match:
+        surname, initials, author, year, source, volume, page, doi = match.groups("")
+        surname, initials = _cited_author(author) if author else (surname.upper(), initials)
         dois = (doi.rstrip(".;").lower(),) if doi else ()
         source, volume, page = _cited_source(source), volume.lstrip("0"), page.lstrip("0")
         return Citation(surname, initials, year, source, volume, page, "", (), dois)

@@ -11,7 +11,7 @@ from .records import Damage, Paper, last_line, truncated
 _START = re.compile(r"^(?:FN [^\n]*\n+VR |PT [A-Z] *$|FN (?:Clarivate|Thomson|ISI))", re.MULTILINE)
 _FIELD_BREAK = re.compile(r"\n(?=[^ \t\n])")
 _TAG = re.compile(r"[A-Z][A-Z0-9](?:\s|$)")
-_WRAPPED_REFERENCE = re.compile(r"\n(?:(?<=, DOI\n)|(?<=,\n)|(?= +(?:DOI )?10\.\d{4}))")
+_WRAPPED_REFERENCE = re.compile(r"\n(?:(?<=, DOI\n)|(?= +(?:DOI )?10\.\d{4,9}/)) *")
 _WRAPPED_ADDRESS = re.compile(r"(?<=[^.\s])\n(?! *\[)")
 
 
@@ -65,8 +65,6 @@ def _refuse_stray(field: str, line: int, in_record: bool) -> None:
 def _paper(fields: dict[str, str], line: int) -> Paper:
     if "CR" in fields:
         fields["CR"] = _WRAPPED_REFERENCE.sub(" ", fields["CR"])
-        if "  " in fields["CR"].replace("\n   ", ""):
-            fields["CR"] = re.sub("  +", " ", fields["CR"])
     if fields.get("C1", "").endswith("."):
         fields["C1"] = _WRAPPED_ADDRESS.sub(" ", fields["C1"])
     return wos.paper(fields, line)
