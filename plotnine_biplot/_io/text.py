@@ -31,7 +31,7 @@ _PROBE = 65_536
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
 # What Windows-1252 makes of other encodings: whole words of accented letters (Cyrillic, Greek,
 # Chinese), or signs and capitals inside a word (Mac Roman, DOS, Central European).
-_GARBLED = re.compile(r"[\xa1-\xff]{5}|[a-z][ƒ„†‡ˆ‰ŠŒŽ˜Ÿ‚¡¢£¤¥³¹¿][a-z]")
+_GARBLED = re.compile(r"[\xa1-\xff]{5}|[A-Za-z][ƒ„†‡ˆ‰ŠŒŽ˜Ÿ‚¡¢£¤¥³¹¿][a-z]{2}")
 
 
 def read_text(path: str | os.PathLike[str], *, encoding: str | None = None, limit: int) -> str:

@@ -10,10 +10,11 @@ from ..._core.numbers_in_text import MISSING, MISSING_AMONG_NUMBERS
 from .cells import Cells
 from .decimals import Decimals, proven_marks
 from .grid import EXACT_POINT, Grid
+from .labels import stray_spelling
 from .layout import Layout
 from .names import unique_names
 from .options import Options
-from .plain import plain_columns
+from .plain import Plain, plain_columns
 
 _MOSTLY = 0.75
 
@@ -33,11 +34,17 @@ class Columns:
 
     def frame(self) -> pd.DataFrame:
         """The table, without the columns that have neither a name nor a value."""
-        values, written, proven = self._read()
-        may_count = [c for c in written.values() if c.name not in self.options.text_columns]
-        decimals = Decimals(
-            self.grid.name, self.grid.sep, proven | proven_marks(may_count), self._cite
-        )
+        plain = plain_columns(self.grid, self.layout.rows, self.names, self.options)
+        values, written = self._read(plain)
+        proven = plain.proven | self._proven_by(written)
+        # The sample may have missed decimals, or the other columns may contradict it.
+        unsure = {c for c in plain.whole if c in values and _has_fractions(values[c])}
+        if len(proven) == 2 and self.options.decimal is None:
+            unsure |= plain.doubtful & values.keys()
+        if unsure:
+            written |= self._as_cells(self.grid.read(self.layout.rows, sorted(unsure)))
+            proven |= self._proven_by(written)
+        decimals = Decimals(self.grid.name, self.grid.sep, proven, self._cite)
         values |= {position: self._convert(cells, decimals) for position, cells in written.items()}
         if self.options.decimal is None:
             decimals.warn_if_mixed()
@@ -49,24 +56,19 @@ class Columns:
             }
         )
 
-    def _read(self) -> tuple[dict[int, pd.Series], dict[int, Cells], dict[str, str]]:
-        """The columns that pandas read as numbers, the others, and the marks the former prove."""
-        rows, na_values = self.layout.rows, self.options.na_values
-        plain = plain_columns(self.grid, rows, self.names, self.options)
-        missing = [*MISSING, *MISSING_AMONG_NUMBERS, "NA", *na_values]
+    def _read(self, plain: Plain) -> tuple[dict[int, pd.Series], dict[int, Cells]]:
+        """The columns that pandas could read as numbers, and the others."""
+        missing = [*MISSING, *MISSING_AMONG_NUMBERS, "NA", *self.options.na_values]
         others = [position for position in range(len(self.names)) if position not in plain.columns]
-        read = self.grid.read(rows, others, list(plain.columns), plain.decimal, missing)
-        values = {c: read[c] for c in plain.columns if read[c].dtype.kind in "iuf"}
-        # Decimals that the sample did not show may be thousands.
-        if doubtful := [c for c in plain.whole if c in values and _has_fractions(values[c])]:
-            read |= self.grid.read(rows, doubtful)
-            values = {c: column for c, column in values.items() if c not in doubtful}
-        written = {
-            c: Cells(name, read[c], na_values)
-            for c, name in enumerate(self.names)
-            if c not in values
-        }
-        return values, written, plain.proven
+        read = self.grid.read(self.layout.rows, others, list(plain.columns), plain.decimal, missing)
+        values = {c: read.pop(c) for c in plain.columns if read[c].dtype.kind in "iuf"}
+        return values, self._as_cells(read)
+
+    def _as_cells(self, texts: dict[int, pd.Series]) -> dict[int, Cells]:
+        return {c: Cells(self.names[c], texts[c], self.options.na_values) for c in sorted(texts)}
+
+    def _proven_by(self, written: dict[int, Cells]) -> dict[str, str]:
+        return proven_marks(c for c in written.values() if c.name not in self.options.text_columns)
 
     def _convert(self, column: Cells, decimals: Decimals) -> pd.Series:
         if column.name in self.options.text_columns:
@@ -74,7 +76,9 @@ class Columns:
         given = self.options.decimal
         if not column.is_numeric or (given and given not in column.decimals):
             self._warn_of_odd_cell(column)
-            return column.text()
+            text = column.text()
+            self._warn_of_stray_spelling(column.name, text)
+            return text
         decimal = given or decimals.of(column)
         values = column.numbers(decimal)
         self._check_units(column, values)
@@ -91,6 +95,14 @@ class Columns:
                 f"Column {quote(column.name)} of {self.grid.name} stays text, because "
                 f"{self._cite(odd)} is not a number{reading}. Correct it, or if it means missing "
                 f"pass na_values=[{odd[1][:60]!r}]; text_columns=[{column.name!r}] accepts this."
+            )
+
+    def _warn_of_stray_spelling(self, name: str, text: pd.Series) -> None:
+        if isinstance(text.get(text.first_valid_index()), str) and (found := stray_spelling(text)):
+            warn(
+                f"Column {quote(name)} of {self.grid.name} has {self._cite(found[0])}, and "
+                f"elsewhere {quote(found[1])}. They count as two labels: correct it, or if they "
+                f"do differ pass text_columns=[{name!r}]."
             )
 
     def _check_units(self, column: Cells, values: pd.Series) -> None:

@@ -75,5 +75,5 @@ def filled(row: Sequence[str]) -> list[int]:
 
 
 def compose(text: str) -> str:
-    """Accents joined to their letters, so that names that look equal are equal."""
-    return unicodedata.normalize("NFC", text)
+    """Accents joined to letters, and ordinary spaces, so that names that look equal are equal."""
+    return unicodedata.normalize("NFC", text).replace("\u00a0", " ")

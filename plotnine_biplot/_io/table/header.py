@@ -32,7 +32,7 @@ def find_header(grid: Grid, stop: int, profile: Profile) -> range:
     """The rows of the header: below any titles, and above the first row of data."""
     lowest = _lowest_names(grid, stop, profile)
     names = grid.row(lowest)
-    if _is_data(names, profile):
+    if lowest + 1 < stop and _is_data(names, profile):
         raise BiplotError(
             f"{grid.name} seems to have no header: {grid.place(lowest)} holds the values "
             f"{listing(cell for cell in names if cell)}. Pass header_line=0 if they are data, "
@@ -58,6 +58,8 @@ def _lowest_names(grid: Grid, stop: int, profile: Profile) -> int:
         elif not _holds_names(row, profile):
             if is_complete or (is_fuller and profile.numbers(row)):
                 break
+        elif opens_as_note(above) and not _holds_units(grid, index, profile):
+            best = index
         elif not is_complete or (grid.gaps[index] and _is_complete(row, profile)):
             if is_fuller or index == best + 1:
                 best = index
@@ -114,12 +116,14 @@ def _refuse_second_header(grid: Grid, upper: int, lower: int, profile: Profile) 
 
 
 def _holds_units(grid: Grid, index: int, profile: Profile) -> bool:
-    """Whether a row has words above the numbers, and no name of a case beside them."""
+    """Whether a row has words or dashes above the numbers, and no name of a case beside them."""
     row = grid.row(index)
     labels = [row[column] for column in filled(row) if column not in profile.numeric]
+    has_labels = len(profile.used) > len(profile.numeric)
+    is_dashes = has_labels and "" in row and set(row) <= {"", "-", "--", "–", "—"}
     return (
         not grid.gaps[index]
-        and bool(profile.words(row))
+        and (bool(profile.words(row)) or is_dashes)
         and not profile.numbers(row)
         and all(is_missing(label) or _UNIT_LABEL.fullmatch(label) for label in labels)
     )
@@ -165,4 +169,5 @@ def _is_series(values: list[float]) -> bool:
     if not steps or not (all(step > 0 for step in steps) or all(step < 0 for step in steps)):
         return False
     is_even = all(abs(step - steps[0]) <= 1e-6 * abs(steps[0]) for step in steps)
-    return len(values) > 5 or values[0] == 0 or (is_even and (len(steps) > 1 or values == [1, 2]))
+    is_round = values[0] == 0 or all(value % 5 == 0 for value in values)
+    return len(values) > 5 or is_round or (is_even and (len(steps) > 1 or values == [1, 2]))

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.errors import BiplotError, count, listing, warn
+from ..._core.numbers_in_text import parse_number
 from . import limits
 from .footer import find_end
 from .grid import Grid, cell_at, filled
 from .header import find_header, given_header
 from .names import header_names
 from .options import Options
-from .profile import Profile, usual_width
+from .profile import Profile, opens_as_note, usual_width
 
 
 class Layout(NamedTuple):
@@ -36,6 +37,7 @@ def find_layout(grid: Grid, options: Options) -> Layout:
         raise _no_rows(grid, options)
     if options.header_lines is None:
         header = find_header(grid, stop, profile)
+        _refuse_table_above(grid, header)
     else:
         header = given_header(grid, options.header_lines)
     if options.last_line is None:
@@ -43,6 +45,8 @@ def find_layout(grid: Grid, options: Options) -> Layout:
     rows = _without_repeated_header(grid, header, np.arange(header.stop, stop))
     if not len(rows):
         raise _no_rows(grid, options)
+    if options.last_line is None:
+        _refuse_second_table(grid, rows, profile)
     names = _names(grid, header, rows)
     _check_widths(grid, rows, names, options.fill)
     limits.check_size(grid.name, len(rows) * len(names), limits.TEXT_CELLS, "cells")
@@ -68,6 +72,35 @@ def _without_repeated_header(grid: Grid, header: range, rows: np.ndarray) -> np.
             f"{grid.noun} {listing(grid.lines[rows[is_copy]])}."
         )
     return rows[~is_copy]
+
+
+def _refuse_table_above(grid: Grid, header: range) -> None:
+    """Titles and details of an export hold few numbers; a smaller table holds more."""
+    above = [row for row in map(grid.row, range(header.start)) if not opens_as_note(row)]
+    if sum(bool(parse_number(cell)) for row in above for cell in row[1:]) > 3:
+        raise BiplotError(
+            f"{grid.name} has a header on {grid.place(header.start)}, and above it what may be "
+            f"another table. Pass header_line={grid.lines[header.start]} to read the lower one, "
+            f"or last_line={grid.lines[header.start - 1]} to read the upper."
+        )
+
+
+def _refuse_second_table(grid: Grid, rows: np.ndarray, profile: Profile) -> None:
+    """Below an empty row and perhaps a title, words above every numeric column are a header."""
+    gaps = 1 + np.flatnonzero(grid.gaps[rows[1:]])
+    if not profile.numeric or len(gaps) >= len(rows) - 1:
+        return
+    for gap in gaps[:50]:
+        for index in rows[gap : gap + 3]:
+            row = grid.row(index)
+            if profile.numbers(row):
+                break
+            if len(set(profile.words(row))) == len(profile.numeric):
+                raise BiplotError(
+                    f"A second table seems to have its header on {grid.place(index)} of "
+                    f"{grid.name}. Pass last_line={grid.lines[rows[gap - 1]]} to read the first "
+                    f"table, or header_line={grid.lines[index]} to read the second."
+                )
 
 
 def _names(grid: Grid, header: range, rows: np.ndarray) -> list[str]:

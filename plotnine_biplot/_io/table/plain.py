@@ -26,13 +26,14 @@ class Plain(NamedTuple):
     decimal: str
     columns: set[int]
     whole: set[int]  #: those that showed no decimal mark, in a file that proves none
+    doubtful: set[int]  #: those that rely on the others to tell decimals from thousands
     proven: dict[str, str]  #: the marks that plain columns prove, each with such a column
 
 
 def plain_columns(grid: Grid, rows: np.ndarray, names: list[str], options: Options) -> Plain:
     """The columns whose sampled cells need no cleaning and leave no doubt."""
     if grid.sep is None:
-        return Plain(".", set(), set(), {})
+        return Plain(".", set(), set(), set(), {})
     sample = grid.sample(rows)
     kinds: dict[str, list[int]] = defaultdict(list)
     for column, name in enumerate(names):
@@ -42,9 +43,10 @@ def plain_columns(grid: Grid, rows: np.ndarray, names: list[str], options: Optio
     decimal = options.decimal or ("," if len(kinds[","]) > len(kinds["."]) else ".")
     sure, whole = kinds[decimal], set(kinds["whole"])
     is_settled = bool(options.decimal or (sure and not (kinds["."] and kinds[","])))
-    columns = whole.union(sure, kinds[f"{decimal} or thousands"] if is_settled else ())
+    doubtful = set(kinds[f"{decimal} or thousands"] if is_settled else ())
+    columns = whole.union(sure, doubtful)
     proven = {decimal: names[sure[0]]} if sure else {}
-    return Plain(decimal, columns, set() if is_settled else whole, proven)
+    return Plain(decimal, columns, set() if is_settled else whole, doubtful, proven)
 
 
 def _kind(cells: list[str]) -> str:

@@ -36,7 +36,8 @@ def opens_as_note(row: list[str]) -> bool:
 
 def usual_width(widths: np.ndarray) -> int:
     """The table's number of cells a row, even where short titles outnumber its rows."""
-    values, counts = np.unique(widths, return_counts=True)
+    split = widths[widths > 1]
+    values, counts = np.unique(split if len(split) > 1 else widths, return_counts=True)
     return int(values[np.argmax(counts.astype(float) ** 2 * (values - 0.99))])
 
 
