@@ -26,7 +26,7 @@ def angle_table(solution: Solution, columns: Array | None = None) -> pd.DataFram
     if columns is not None:
         keep = np.isin(markers, columns)
         markers, variables = markers[keep], variables[keep]
-    if len(markers) < 2:
+    if len(markers) < 2 or not solution.decomposition.shows_correlations:
         raise solution.lacks("angles between variables that stand for correlations")
     if len(markers) > MOST_VARIABLES:
         raise BiplotError(

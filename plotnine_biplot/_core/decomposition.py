@@ -77,6 +77,8 @@ class Decomposition:
         How columns are drawn: "arrow", "point", "axis" or "none"; one for all, or one each.
     stretchable
         False where distances between row and column markers have a meaning.
+    shows_correlations
+        False where angles between arrows do not stand for correlations between the columns.
     oriented
         True where the signs are not arbitrary and must stay.
     axis_titles, equal_axes
@@ -105,6 +107,7 @@ class Decomposition:
     column_factors: Array | None = None
     marks: Mark | Sequence[Mark] = "arrow"
     stretchable: bool = True
+    shows_correlations: bool = True
     oriented: bool = False
     axis_titles: Sequence[str] | None = None
     equal_axes: bool = True
@@ -116,6 +119,10 @@ class Decomposition:
     def extend(self, cls: type[Decomposition], **changes: Any) -> Decomposition:
         """The same decomposition as an instance of a subclass, with further fields set."""
         return cls(**{**vars(self), **changes})
+
+    def inputs(self, table: Table) -> pd.DataFrame:
+        """The fitted columns that `project` needs of a new row: variables, roles or both."""
+        return table.frame
 
     def encode(self, frame: pd.DataFrame) -> Array:
         """Rows of the variables as numbers, before `center` and `scale`."""
@@ -157,6 +164,10 @@ class Decomposition:
         """The active table in its own units, from inner products of rows and columns."""
         inner = inner if self.scale is None else inner * self.scale
         return inner if self.center is None else inner + self.center
+
+    def imputed(self) -> Array:
+        """The table from all kept dimensions, as `missing="iterative"` fills its gaps."""
+        return self.reconstruct(self.rows @ self.columns.T)
 
     def axis_units(self, column: int) -> tuple[float, float]:
         """(offset, slope): a column's axis reads offset + slope * inner product."""

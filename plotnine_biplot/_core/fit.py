@@ -116,7 +116,8 @@ class BiplotFit:
         name = s.source.name_column
         if name is not None and list(frame.columns).count(name) == 1:
             frame = frame.set_axis(pd.Index(frame[name]))
-        principal, _ = s.decomposition.project(matched_columns(frame, s.table.frame))
+        fitted = s.decomposition.inputs(s.table)
+        principal, _ = s.decomposition.project(matched_columns(frame, fitted))
         return self._coordinates(s.place_rows(principal), frame.index)
 
     def reconstruct(self) -> pd.DataFrame:

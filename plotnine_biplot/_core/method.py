@@ -30,6 +30,8 @@ class Method(ABC):
         Whether `decompose` uses `table.weights`.
     drops_constant
         Whether constant columns are left out beforehand.
+    drops_zero
+        Whether columns of zeros are, as the species that a panel lacks.
     nested
         False where the number of dimensions changes the solution.
     """
@@ -40,6 +42,7 @@ class Method(ABC):
     takes_type: ClassVar[bool] = True
     takes_weights: ClassVar[bool] = False
     drops_constant: ClassVar[bool] = True
+    drops_zero: ClassVar[bool] = False
     nested: ClassVar[bool] = True
 
     @abstractmethod

@@ -110,7 +110,8 @@ class Solution:
         eigenvalues = self.decomposition.eigenvalues
         if eigenvalues is None or not self.method.takes_type:
             return np.ones(self.k)
-        return np.sqrt(eigenvalues[: self.k])
+        # An axis added only to complete a plane has no eigenvalue to share out.
+        return np.sqrt(np.where(eigenvalues[: self.k] > 0, eigenvalues[: self.k], 1))
 
     def power(self, exponent: float) -> Array:
         """The k x k matrix that scales by this power of the singular values, then turns."""

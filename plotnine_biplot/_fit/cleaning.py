@@ -115,6 +115,9 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
     if o.method.drops_constant:
         counted = frame if weights is None or weights.all() else frame.iloc[weights > 0]
         leave_out(constant_columns(counted), "constant")
+    if o.method.drops_zero:
+        values = as_floats(frame if weights is None or weights.all() else frame.iloc[weights > 0])
+        leave_out((np.fmin.reduce(values) == 0) & (np.fmax.reduce(values) == 0), "all zero")
     if frame.shape[1] < 2:
         raise SizeError(
             f"A biplot needs at least two usable columns, but {listing(left_out)} "

@@ -73,8 +73,7 @@ def _iterate(table: Table, gaps: Array, method: Method) -> tuple[Array, int]:
 
     def refill(cells: Array) -> Array:
         values[gaps] = cells * unit
-        d = method.decompose(_with_values(table, values))
-        fitted = d.reconstruct(d.rows @ d.columns.T)
+        fitted = method.decompose(_with_values(table, values)).imputed()
         if fitted.shape != values.shape:
             raise BiplotError(f"{type(method).__name__} cannot impute. Use missing='mean'.")
         return fitted[gaps] / unit

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -19,7 +21,11 @@ def all_rows(plan: Plan, cleaned: Cleaned, d: Decomposition, passive: Array) -> 
     table = cleaned.table
     names, positions, principal, norms = table.frame.index, cleaned.positions, d.rows, d.row_norms
     if len(passive):
-        frame, passive = _complete_rows(cut(plan, passive, cleaned.variables), passive, table, plan)
+        fitted, columns = d.inputs(table), cleaned.variables
+        if fitted is not table.frame:
+            columns = plan.source.frame.columns.get_indexer_for(fitted.columns.unique())
+        frame = cut(plan, passive, columns)
+        frame, passive = _complete_rows(frame, passive, replace(table, frame=fitted), plan)
     if len(passive):
         assert positions is not None
         more, more_norms = d.project(frame)
