@@ -1,0 +1,101 @@
+"""Categorical columns as 0/1 indicators, coded alike for fitted rows and new ones."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._core.errors import BiplotError, listing, quote, warn
+from .._core.table import Array
+
+_MOST_DENSE_CELLS = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """The levels that occur in each of some columns."""
+
+    variables: Sequence[Any]
+    levels: Sequence[pd.Index]
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame) -> Levels:
+        found = (pd.Categorical(column).remove_unused_categories() for _, column in frame.items())
+        return cls(list(frame.columns), [column.categories for column in found])
+
+    @property
+    def sizes(self) -> Array:
+        return np.array([len(levels) for levels in self.levels], dtype=int)
+
+    @property
+    def owners(self) -> Array:
+        """For each level, the position of its variable."""
+        return np.repeat(np.arange(len(self.levels)), self.sizes)
+
+    @property
+    def names(self) -> list[str]:
+        return [
+            f"{variable}:{int(level) if isinstance(level, float) and level % 1 == 0 else level}"
+            for variable, levels in zip(self.variables, self.levels, strict=True)
+            for level in levels
+        ]
+
+    def codes(self, frame: pd.DataFrame) -> Array:
+        """Each cell's position among all the levels; -1 where it is missing."""
+        codes = np.empty(frame.shape, dtype=np.int32)
+        start = 0
+        for j, levels in enumerate(self.levels):
+            own, seen = pd.factorize(frame.iloc[:, j])
+            found = levels.astype(object).get_indexer(pd.Index(seen).astype(object))
+            if (found < 0).any():
+                row = int(np.argmax(own == np.argmax(found < 0)))
+                raise BiplotError(
+                    f"Column {quote(frame.columns[j])} is {quote(frame.iloc[row, j])} in row "
+                    f"{quote(frame.index[row])}, a level that no fitted row has. Recode it as one "
+                    f"of {listing(levels, most=12)}, or leave the row out."
+                )
+            codes[:, j] = np.append(found + start, -1)[own]
+            start += len(levels)
+        return codes
+
+    def indicators(self, frame: pd.DataFrame, *, dense: bool = False) -> Any:
+        """The indicator matrix: a scipy.sparse array where it is large, unless `dense`."""
+        codes = self.codes(frame)
+        known = codes >= 0
+        shape = (len(frame), int(self.sizes.sum()))
+        if dense or shape[0] * shape[1] <= _MOST_DENSE_CELLS:
+            matrix = np.zeros(shape)
+            matrix[np.nonzero(known)[0], codes[known]] = 1
+            return matrix
+        from scipy.sparse import csr_array
+
+        starts = np.append(0, np.cumsum(known.sum(axis=1)))
+        return csr_array((np.ones(starts[-1]), codes[known], starts), shape=shape)
+
+    def shares(self, indicators: Any, masses: Array) -> Array:
+        """The mass of each level, which must have some."""
+        shares = indicators.T @ masses
+        if (empty := shares == 0).any():
+            raise BiplotError(
+                f"Level {listing(np.array(self.names)[empty])} occurs only in rows of weight zero. "
+                "Leave those rows out, or merge the level with another."
+            )
+        return shares
+
+    def warn_of_names(self, n: int) -> None:
+        """Name the columns that tell nearly every row apart, and so say nothing of any."""
+        for variable, size in zip(self.variables, self.sizes, strict=True):
+            if size >= 10 and size > 0.9 * n:
+                warn(
+                    f"Column {quote(variable)} has {size:,} levels in {n:,} rows, so it looks like "
+                    f"a name and will swamp the fit. Leave it out with exclude=[{quote(variable)}]."
+                )
+
+
+def centroids(indicators: Any, points: Array, masses: Array) -> Array:
+    """The weighted mean of the points in each level."""
+    return indicators.T @ (points * masses[:, None]) / (indicators.T @ masses)[:, None]
