@@ -11,6 +11,8 @@ from ._fit.fits import BiplotFits
 from ._io.bibliography.indicators import bibliometric_indicators
 from ._io.bibliography.reader import read_bibliography
 from ._io.table import read_data
+from ._layers.crossmap.crossmap import stat_crossmap
+from ._layers.crossmap.timeline import stat_timeline
 
 __all__ = [
     "BiplotError",
@@ -23,4 +25,6 @@ __all__ = [
     "fit_crossmap",
     "read_bibliography",
     "read_data",
+    "stat_crossmap",
+    "stat_timeline",
 ]

@@ -1,1 +1,1 @@
-"""Clustering and seriation behind crossmaps and timelines."""
+"""Crossmaps after Morris and Yen (2004): clustering, seriation and correspondence."""

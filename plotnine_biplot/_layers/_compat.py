@@ -129,6 +129,31 @@ def when_complete(layout: Any, action: Callable[[Figure], None]) -> None:
     plot.watermarks.append(_Finish(plot, action))
 
 
+def when_themed(layout: Any, action: Callable[[], None]) -> None:
+    """From a layer's `draw`: call `action` after the theme is applied and before the layout.
+
+    plotnine has no hook there, so this one plot's theme is wrapped for that one call.
+    """
+    theme = drawing_plot(layout).theme
+
+    def wrap(_: Figure) -> None:
+        apply = theme.apply
+
+        def apply_and_act() -> None:
+            vars(theme).pop("apply", None)
+            apply()
+            action()
+
+        theme.apply = apply_and_act
+
+    when_complete(layout, wrap)
+
+
+def own_properties(theme: Any, element: str) -> dict[str, Any]:
+    """What a theme sets on this very element, as against what the element inherits."""
+    return dict(theme.themeables[element]._properties) if element in theme.themeables else {}
+
+
 def add_secondary_axes(layout: Any, convert: Callable[[Any], Any], name: str) -> bool:
     """Give every panel secondary axes; False where plotnine has none."""
     if not V16:

@@ -1,0 +1,126 @@
+"""The numbers of a crossmap."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .axes import Axis
+from .links import binary
+from .ward import indicator
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """Two sides over the same records, which any subset of the records can be counted on."""
+
+    frame: pd.DataFrame
+    rows: Axis
+    columns: Axis
+    measure: str = "count"
+    weights: np.ndarray | None = None
+
+    @property
+    def unit(self) -> str:
+        """What a cell's number is."""
+        papers = self.rows.kind != "table" and self.weights is None and "references" in self.frame
+        if self.measure == "count":
+            return "Papers" if papers else "Count"
+        return "% of group" if self.measure == "coverage" else "% of row"
+
+    def counts(self, records: np.ndarray | slice = slice(None)) -> pd.DataFrame:
+        rows = self.rows.links[records]
+        if self.weights is not None:
+            rows = rows.multiply(self.weights[records, None]).tocsr()
+        values = (rows.T @ self.columns.links[records]).toarray()
+        if self.measure == "share":
+            totals = values.sum(axis=1) if self.rows.kind == "table" else rows.sum(axis=0)
+            values = 100 * values / np.where(totals > 0, totals, 1)[:, None]
+        elif self.measure == "coverage":
+            assert self.columns.items is not None and self.columns.groups is not None
+            membership = indicator(self.columns.groups, values.shape[1])
+            reached = binary(rows.T @ self.columns.items.matrix[records]) @ membership
+            values = 100 * reached.toarray() / membership.sum(axis=0)
+        elif (values % 1 == 0).all() and values.max() < 2**53:
+            values = values.astype(np.int64)
+        return pd.DataFrame(values, index=self.rows.labels, columns=self.columns.labels)
+
+
+def tidy(counts: pd.DataFrame) -> pd.DataFrame:
+    """The cells that are not zero, one a row."""
+    i, j = np.nonzero(counts.to_numpy())
+    return pd.DataFrame(
+        {
+            "row": pd.Categorical.from_codes(i, counts.index),
+            "column": pd.Categorical.from_codes(j, counts.columns),
+            "count": counts.to_numpy()[i, j],
+        }
+    )
+
+
+class CrossmapFit:
+    """The numbers of a crossmap, as `fit_crossmap` returns them.
+
+    `ggplot(fit) + stat_crossmap()` draws it, and `ggplot(fit) + stat_timeline()` its rows.
+    """
+
+    def __init__(self, crossing: Crossing) -> None:
+        self._crossing = crossing
+
+    @property
+    def counts(self) -> pd.DataFrame:
+        """The correspondence matrix, from top to bottom and from left to right as drawn."""
+        return self._crossing.counts()
+
+    @property
+    def fronts(self) -> pd.Series | None:
+        """Each paper's front, indexed like the papers; `None` if neither side shows fronts.
+
+        The categories are in display order. A paper that shares no reference has a missing value.
+        """
+        for axis in self._crossing.rows, self._crossing.columns:
+            if axis.kind == "fronts":
+                fronts = pd.Categorical.from_codes(axis.groups, axis.labels)
+                return pd.Series(fronts, self._crossing.frame.index, name="front", copy=True)
+        return None
+
+    @property
+    def row_members(self) -> pd.Series:
+        """What the row labels stand for: full references, a group's items, a front's titles."""
+        return _members(self._crossing.rows)
+
+    @property
+    def column_members(self) -> pd.Series:
+        """What the column labels stand for, as in `row_members`."""
+        return _members(self._crossing.columns)
+
+    @property
+    def row_linkage(self) -> np.ndarray | None:
+        """The rows' dendrogram as a scipy linkage matrix, whose leaf i is row i of `counts`."""
+        linkage = self._crossing.rows.linkage
+        return None if linkage is None else linkage.copy()
+
+    @property
+    def column_linkage(self) -> np.ndarray | None:
+        """The columns' dendrogram, as in `row_linkage`."""
+        linkage = self._crossing.columns.linkage
+        return None if linkage is None else linkage.copy()
+
+    def to_pandas(self) -> pd.DataFrame:
+        """A row for each cell that is not zero, with `row`, `column` and `count`."""
+        return tidy(self.counts)
+
+    def __repr__(self) -> str:
+        rows, columns = self._crossing.rows, self._crossing.columns
+        sides = f"{rows.title or 'Rows'} by {columns.title or 'columns'}"
+        return f"CrossmapFit: {sides}\n{self.counts!r}"
+
+
+def crossing_of(fit: CrossmapFit) -> Crossing:
+    return fit._crossing
+
+
+def _members(axis: Axis) -> pd.Series:
+    return pd.Series(axis.members, index=axis.labels, name="member").explode()

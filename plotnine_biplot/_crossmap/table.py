@@ -1,0 +1,89 @@
+"""A ready table of counts as the two sides of a crossmap."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._core.errors import BiplotError, count, listing, quote, warn
+from .axes import MOST_LINES, Axis, most_frequent, seriate_items
+from .labels import distinct
+from .links import as_text, column_of, numbers_of
+from .ward import indicator
+
+
+def table_axes(
+    frame: pd.DataFrame, row_names: Any, n_rows: int | None, n_columns: int | None
+) -> tuple[Axis, Axis]:
+    """Each row of the table acts as one record, linked to the columns by its counts."""
+    from scipy.sparse import csr_array
+
+    names, table = _split(frame, row_names)
+    values = _counts(table.set_axis(names, axis=0))
+    rows = _largest(values.sum(axis=1), n_rows, "row")
+    columns = _largest(values.sum(axis=0), n_columns, "column")
+    place = np.full(len(frame), -1)
+    place[rows] = np.arange(len(rows))
+    down = _axis(names, rows, indicator(place, len(rows)))
+    across = _axis(table.columns, columns, csr_array(values[:, columns]))
+
+    shown = csr_array(values[np.ix_(rows, columns)])
+    down = seriate_items(down, shown, by_profile=True, follow=False)
+    profiles = (across.links.T @ down.links).tocsr()
+    return down, seriate_items(across, profiles, by_profile=True, follow=True)
+
+
+def _split(frame: pd.DataFrame, row_names: Any) -> tuple[pd.Index, pd.DataFrame]:
+    """The names of the rows, and the columns of numbers."""
+    is_number = np.array([dtype.kind in "iufb" for dtype in frame.dtypes])
+    is_name = np.zeros(frame.shape[1], dtype=bool)
+    if row_names is not None:
+        column_of(frame, row_names)
+        is_name[frame.columns.get_loc(row_names)] = True
+    elif frame.index.name is None and frame.index.dtype.kind in "iu" and not is_number.all():
+        is_name[np.flatnonzero(~is_number)[0]] = True
+    names = pd.Index(frame.iloc[:, is_name.argmax()]) if is_name.any() else frame.index
+    others = frame.columns[~is_number & ~is_name]
+    if not (is_number & ~is_name).any() or (len(others) and names.has_duplicates):
+        raise BiplotError(
+            "The data are neither papers with a 'references' column nor a table of counts with a "
+            "row for each name. To cross two columns, name them with rows= and columns=, and a "
+            f"column of counts with values_from=. The columns are {listing(frame.columns, 12)}."
+        )
+    if len(others):
+        warn(
+            f"Left out {count(len(others), 'column')} not stored as numbers: {listing(others)}. "
+            "Convert any that hold counts with pandas.to_numeric."
+        )
+    return names, frame.loc[:, is_number & ~is_name]
+
+
+def _counts(table: pd.DataFrame) -> np.ndarray:
+    columns = [numbers_of(table.iloc[:, [j]], name) for j, name in enumerate(table.columns)]
+    values = np.column_stack(columns)
+    if len(empty := np.argwhere(np.isnan(values))):
+        row, column = table.index[empty[0, 0]], table.columns[empty[0, 1]]
+        warn(
+            f"Counted {count(len(empty), 'empty cell')} as zero, the first in row {quote(row)} "
+            f"of column {quote(column)}."
+        )
+    return np.nan_to_num(values)
+
+
+def _largest(totals: np.ndarray, wanted: int | None, side: str) -> np.ndarray:
+    if wanted is None and len(totals) > MOST_LINES:
+        raise BiplotError(
+            f"The table has {count(len(totals), side)}, and a crossmap takes at most "
+            f"{MOST_LINES:,}. Keep the largest with n_{side}s=."
+        )
+    return most_frequent(totals, wanted, len(totals))
+
+
+def _axis(names: pd.Index, chosen: np.ndarray, links: Any) -> Axis:
+    texts = [as_text(name) for name in names[chosen]]
+    title = "" if names.name is None else as_text(names.name)
+    if len(chosen) < len(names):
+        title = f"{title} (top {len(chosen):,} of {len(names):,})".strip()
+    return Axis("table", title, distinct(texts), links, [[text] for text in texts])

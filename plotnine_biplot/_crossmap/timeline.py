@@ -1,0 +1,121 @@
+"""The numbers of a timeline: papers, or base references, on tracks."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .._core.errors import BiplotError, count, warn
+from .axes import Axis, resolve
+from .fit import check_options_apply, in_order, make_axis
+from .labels import reference_labels, reference_year, split_name, work_labels
+from .links import cells_of, numbers_of, optional_numbers
+from .options import Options, renamed
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Both frames have a row a circle, the most cited first so that it hides no other."""
+
+    tracks: Axis
+    records: pd.DataFrame
+    """The user's own columns."""
+    events: pd.DataFrame
+    """`track`, `date`, `citations`, `work` (the paper's or reference's position), `recent`."""
+    has_citations: bool
+
+    def names(self, events: np.ndarray) -> list[str]:
+        """`Small 1973` for these events."""
+        records = self.records.iloc[events]
+        if self.tracks.kind == "bases":
+            return list(records["name"])
+        works = []
+        dates = self.events["date"].to_numpy()[events]
+        for authors, date in zip(cells_of(records, "authors"), dates, strict=True):
+            surname, initials = split_name(str(authors[0])) if authors else ("Anon.", "")
+            works.append((surname, initials, int(date)))
+        return work_labels(works, [f"{date:.3f}" for date in dates])
+
+
+def track_axis(frame: pd.DataFrame, options: Options) -> Axis:
+    kind = resolve("fronts" if options.rows is None else options.rows, frame, "rows")
+    kind = "bases" if kind == "references" else kind
+    check_options_apply(options, kind, "time")
+    axis = make_axis(frame, kind, options, "rows")
+    if axis.groups is None:
+        axis = in_order(frame, axis, axis, None, follow=False)
+        if axis.links.sum(axis=1).max() <= 1:  # nothing co-occurs, so a tree would say nothing
+            is_natural = axis.linkage is None
+            busiest = np.argsort(-axis.links.sum(axis=0), kind="stable")
+            axis = axis if is_natural else axis.arranged(busiest, None)
+    return renamed([axis], options.rename)[0]
+
+
+def make_timeline(frame: pd.DataFrame, tracks: Axis, recent: str | None) -> Timeline:
+    if tracks.kind == "table":
+        raise BiplotError("A timeline needs papers with a 'year', not a table of counts.")
+    if tracks.kind == "bases":
+        if recent is not None:
+            raise BiplotError(
+                "recent= is a column of the papers, and this timeline has references."
+            )
+        records, events = _references(tracks)
+    else:
+        records, events = _papers(frame, tracks, recent)
+    noun = "reference" if tracks.kind == "bases" else "paper"
+    undated = events["date"].isna()
+    if undated.all():
+        raise BiplotError(
+            f"No {noun} has a year, so there is no timeline. "
+            + ("Use rows='fronts'." if noun == "reference" else "Add a column 'year'.")
+        )
+    if undated.any():
+        warn(f"Left out {count(events['work'][undated].nunique(), noun)} with no year.")
+    events = events[~undated].sort_values("citations", ascending=False, kind="stable")
+    unknown = events["citations"].isna()
+    if unknown.any() and not unknown.all():
+        papers = count(events["work"][unknown].nunique(), "paper")
+        warn(f"Drew {papers} with no 'times_cited' as uncited.")
+    events = events.assign(
+        track=pd.Categorical.from_codes(events["track"], tracks.labels),
+        citations=events["citations"].fillna(0),
+    ).reset_index(drop=True)
+    records = records.iloc[events["work"]].reset_index(drop=True)
+    return Timeline(tracks, records, events, has_citations=bool(events["citations"].any()))
+
+
+def _papers(
+    frame: pd.DataFrame, tracks: Axis, recent: str | None
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    years, months = optional_numbers(frame, "year"), optional_numbers(frame, "month")
+    if len(wrong := np.flatnonzero((months < 1) | (months > 12))):
+        raise BiplotError(
+            f"Column 'month' holds {months[wrong[0]]:g} in row {frame.index[wrong[0]]}. "
+            "Months run from 1 to 12; leave an unknown one empty."
+        )
+    if not np.isnan(months).all():  # the middle of the month, or else of the year
+        years = years + (np.nan_to_num(months, nan=6.5) - 0.5) / 12
+    papers, lines = tracks.links.nonzero()
+    events = {
+        "track": lines,
+        "date": years[papers],
+        "citations": optional_numbers(frame, "times_cited")[papers],
+        "work": papers,
+    }
+    if recent is not None:
+        events["recent"] = np.nan_to_num(numbers_of(frame, recent))[papers]
+    return frame, pd.DataFrame(events)
+
+
+def _references(tracks: Axis) -> tuple[pd.DataFrame, pd.DataFrame]:
+    assert tracks.items is not None
+    cited = list(tracks.items.items)
+    events = {
+        "track": tracks.groups,
+        "date": np.array([reference_year(reference) for reference in cited], dtype=float),
+        "citations": tracks.items.frequencies,
+        "work": np.arange(len(cited)),
+    }
+    return pd.DataFrame({"reference": cited, "name": reference_labels(cited)}), pd.DataFrame(events)

@@ -1,0 +1,1 @@
+"""The crossmap and the timeline as plotnine layers."""

@@ -1,0 +1,247 @@
+"""What the crossmap and the timeline share: options, named axes, sizes, trees."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import fields
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from plotnine import aes, coord_flip, scale_x_discrete, scale_y_discrete
+from plotnine.scales.scale_discrete import scale_discrete
+from plotnine.stats.stat import stat
+
+from ..._core.errors import BiplotError, listing, quote, suggest
+from ..._crossmap.axes import Axis
+from ..._crossmap.options import Options
+from ..._crossmap.result import Crossing, CrossmapFit, crossing_of
+from .._compat import (
+    LAYER_KEYWORDS,
+    AutoLabel,
+    FrameLayer,
+    drawing_plot,
+    geom_class,
+    given,
+    make_layer,
+    own_properties,
+    when_themed,
+)
+from .panel import Tree, draw_trees, fit_tick_labels, is_dark
+from .room import Room, plan_room
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from plotnine import ggplot
+
+FIT_OPTIONS = {field.name: field.default for field in fields(Options)}
+LAYER_OPTIONS = {"geom": "point", "position": "identity", "na_rm": False, "show_dendrograms": True}
+RECORD = "_record"
+
+
+class MapLayer(FrameLayer):
+    """Lays marks on named lines. Subclasses say which marks, and how they are sized."""
+
+    lines: dict[str, Axis]
+    """The named axes, by aesthetic."""
+    room: Room
+    own_mapping: aes
+
+    def marks(self, records: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """From the records of all panels: what can be mapped, and what the stat offers."""
+        raise NotImplementedError
+
+    def style(self, plot: ggplot) -> None:
+        """Give the plot the scales that it lacks."""
+        raise NotImplementedError
+
+    def annotate(self, ax: Axes, panel: int, layout: Any, ink: str) -> None:
+        """Add to a finished panel."""
+
+    def options(self) -> Options:
+        return Options(**{k: v for k, v in self.stat.params.items() if k in FIT_OPTIONS})
+
+    def ready(self, source: Any) -> Crossing | None:
+        """The numbers, if the data are a fit."""
+        if not isinstance(source, CrossmapFit):
+            return None
+        if options := [name for name in given(self.stat) if name in FIT_OPTIONS]:
+            raise BiplotError(
+                f"The data are a finished fit, so {listing(options)} can change nothing. "
+                "Pass that to fit_crossmap(), or plot the papers themselves."
+            )
+        return crossing_of(source)
+
+    def map_by_default(self, plot: ggplot, **defaults: tuple[str, str]) -> None:
+        """Map x and y, and each aesthetic to (column, title) unless the user has set it."""
+        taken = {
+            *self.own_mapping,
+            *self.geom.aes_params,
+            *((self.inherit_aes and plot.mapping) or ()),
+        }
+        free = {ae: pair for ae, pair in defaults.items() if ae in "xy" or ae not in taken}
+        self.mapping = aes(**{**self.own_mapping, **{ae: pair[0] for ae, pair in free.items()}})
+        self.defaulted = set(free)
+        for ae, (_, title) in free.items():
+            if isinstance(getattr(plot.labels, ae, ""), AutoLabel | None):
+                setattr(plot.labels, ae, AutoLabel(title))
+
+    def compute_aesthetics(self, plot: ggplot) -> None:
+        plot.scales[:] = [scale for scale in plot.scales if not hasattr(scale, "is_automatic")]
+        self.room = self._plan(plot)
+        data, computed = self.marks(self.data)
+        for ae, axis in self.lines.items():
+            data[f"_{ae}"] = self._positions(plot, ae, axis, data[f"_{ae}"].to_numpy())
+        self.style(plot)
+        ink = "#d6e9fa" if is_dark(plot.theme) else "#1f4e79"
+        if "stroke" in self.geom.DEFAULT_AES:
+            self.geom.DEFAULT_AES = {**self.geom.DEFAULT_AES, "color": ink, **self.stat.POINTS}
+        self.data = data
+        super().compute_aesthetics(plot)
+        self.data = self.data.assign(**computed)
+
+    def _plan(self, plot: ggplot) -> Room:
+        self.screen = dict(
+            zip("xy", "yx" if isinstance(plot.coordinates, coord_flip) else "xy", strict=True)
+        )
+        sides = {self.screen[ae]: axis for ae, axis in self.lines.items()}
+        left, bottom = sides.get("y"), sides.get("x")
+        shown = self.stat.params["show_dendrograms"]
+        has_tree = [bool(shown and axis and axis.linkage is not None) for axis in (left, bottom)]
+        layout = plot.layout.layout
+        return plan_room(
+            plot.theme,
+            left.labels if left else None,
+            bottom.labels if bottom else None,
+            trees=(has_tree[0], has_tree[1]),
+            grid=(int(layout["ROW"].max()), int(layout["COL"].max())),
+            n_headings=sum(bool(getattr(plot.labels, n)) for n in ("title", "subtitle", "caption")),
+        )
+
+    def pitch(self, ae: str) -> float:
+        """Points between neighbouring lines."""
+        length = self.room.width if self.screen[ae] == "x" else self.room.height
+        return length / (len(self.lines[ae].labels) + 0.4)
+
+    def _positions(self, plot: ggplot, ae: str, axis: Axis, lines: np.ndarray) -> Any:
+        """Lines as the axis's scale takes them; a scale of the user's gets the names it lacks."""
+        shown = (self.room.bottom if self.screen[ae] == "x" else self.room.left).labels
+        places = _places(ae, axis)
+        scale = plot.scales.get_scales(ae)
+        if scale is None:
+            scale = scale_x_discrete if ae == "x" else scale_y_discrete
+            add_scale(plot, scale := scale(expand=(0, 0.8 if ae == "x" else 0.7)))
+        if isinstance(scale, scale_discrete):
+            scale.drop = False
+            if scale.labels is True and shown != axis.labels:
+                scale.labels = dict(zip(axis.labels, shown, strict=True))
+            names = np.array(axis.labels, dtype=object)
+            return pd.Categorical(names[lines], names[np.argsort(places)])
+        if scale.breaks is True:
+            scale.breaks = list(places)
+            scale.labels = shown if scale.labels is True else scale.labels
+        return places[lines]
+
+    def draw(self, layout: Any, coord: Any) -> None:
+        super().draw(layout, coord)
+        when_themed(layout, partial(self._finish, layout))
+
+    def _finish(self, layout: Any) -> None:
+        from matplotlib.text import Text
+
+        theme = drawing_plot(layout).theme
+        ink = "#f2f2f2" if is_dark(theme) else "#333333"
+        for panel, ax in zip(layout.layout["PANEL"], layout.axs, strict=False):
+            for ae in self.lines:
+                along = self.screen[ae]
+                side = self.room.bottom if along == "x" else self.room.left
+                fit_tick_labels(ax, along, side, _insisted(theme, along))
+            if self.stat.params["show_dendrograms"]:
+                draw_trees(ax, self._trees(layout.get_scales(panel)), ink)
+            self.annotate(ax, panel, layout, ink)
+        names = {name for axis in self.lines.values() for name in (axis.title, *axis.labels)}
+        for text in layout.axs[0].figure.findobj(Text):  # legends, strips and titles
+            if text.get_text() in names:
+                text.set_parse_math(False)
+
+    def _trees(self, scales: Any) -> list[Tree]:
+        trees = []
+        for ae, axis in self.lines.items():
+            if axis.linkage is None:
+                continue
+            scale, along = getattr(scales, ae), self.screen[ae]
+            if isinstance(scale, scale_discrete):
+                places = {label: i for i, label in enumerate(scale.final_limits, start=1)}
+                leaves = np.array([places.get(label, np.nan) for label in axis.labels])
+            else:
+                leaves = np.asarray(scale.transform(_places(ae, axis)))
+            depth = self.room.height if along == "x" else self.room.width
+            share = min(self.room.tree / (depth + self.room.tree), 0.25)
+            trees.append(Tree(axis.linkage, leaves, along, share, at_start=len(self.lines) == 1))
+        return trees
+
+
+def _insisted(theme: Any, along: str) -> dict[str, Any]:
+    """What the theme says of this axis's text alone. A size for all axis text is only a wish."""
+    own = own_properties(theme, f"axis_text_{along}")
+    if own.get("size") == theme.getp(("axis_text", "size")):
+        own.pop("size", None)
+    return own
+
+
+def _places(ae: str, axis: Axis) -> np.ndarray:
+    """The first row is at the top."""
+    places = np.arange(1.0, len(axis.labels) + 1)
+    return places if ae == "x" else places[::-1]
+
+
+def add_scale(plot: ggplot, scale: Any) -> None:
+    """Add a scale unless the user has one for its aesthetic. The next build replaces it."""
+    if plot.scales.get_scales(scale.aesthetics[0]) is None:
+        scale.is_automatic = True
+        plot.scales.append(scale)
+
+
+def round_breaks(limits: tuple[float, float], *, whole: bool) -> list[float]:
+    """Up to four round values for a legend of areas, spread from large to small."""
+    top = limits[1]
+    power = 10.0 ** np.floor(np.log10(top))
+    ladder = [step * power / 10**k for k in range(3) for step in (5, 2, 1)]
+    ladder = [value for value in ladder if value <= top and (value >= 1 or not whole)]
+    return sorted(ladder[:4] if len(ladder) <= 4 else [ladder[i] for i in (0, 1, 2, 4)])
+
+
+class MapStat(stat):
+    """Checks the options, and adds its layer. The layer needs the whole frame, so it computes."""
+
+    LAYER: type[MapLayer]
+    POINTS: Mapping[str, Any]
+    """The default look of the circles."""
+
+    def __init__(self, mapping: aes | None = None, data: Any = None, **kwargs: Any) -> None:
+        geom = geom_class(kwargs.get("geom", "point"))
+        known = {*self.DEFAULT_PARAMS, *LAYER_KEYWORDS, *geom.aesthetics(), *geom.DEFAULT_PARAMS}
+        for name in kwargs.keys() - known - {"colour"}:
+            raise BiplotError(
+                f"{type(self).__name__} has no option {quote(name)}. "
+                + suggest(name, [*self.DEFAULT_PARAMS, *sorted(geom.DEFAULT_AES)])
+            )
+        super().__init__(mapping, data, **kwargs)
+        Options(**{k: v for k, v in self.params.items() if k in FIT_OPTIONS})
+
+    def __radd__(self, plot: ggplot) -> ggplot:
+        layer = make_layer(self, self.LAYER)
+        layer.own_mapping = deepcopy(layer.mapping)
+        plot.layers.append(layer)
+        for ae in "xy":  # claimed now, or another layer's mapping would name them
+            if getattr(plot.labels, ae) is None:
+                setattr(plot.labels, ae, AutoLabel(""))
+        return plot
+
+    def compute_layer(self, data: pd.DataFrame, layout: Any) -> pd.DataFrame:
+        if not set(data.columns) >= self.CREATES:
+            name = type(self).__name__
+            raise BiplotError(f"{name} cannot be used through a geom. Add {name}(geom=...).")
+        return data

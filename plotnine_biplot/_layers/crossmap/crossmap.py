@@ -1,0 +1,87 @@
+"""`stat_crossmap`."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from plotnine import scale_size_area
+
+from ..._crossmap.fit import as_frame, cross
+from ..._crossmap.result import tidy
+from .._compat import SIZE_FACTOR, facet_expressions
+from .base import FIT_OPTIONS, LAYER_OPTIONS, RECORD, MapLayer, MapStat, add_scale, round_breaks
+
+if TYPE_CHECKING:
+    from plotnine import ggplot
+
+
+class CrossmapLayer(MapLayer):
+    def prepare(self, plot: ggplot) -> pd.DataFrame:
+        source = self.source(plot)
+        self.crossing = self.ready(source) or cross(as_frame(source), self.options())
+        rows, columns, frame = self.crossing.rows, self.crossing.columns, self.crossing.frame
+        self.lines = {"x": columns, "y": rows}
+        shows_count = "size" if "stroke" in self.geom.DEFAULT_AES else "fill"
+        shows_count = "label" if "label" in self.geom.REQUIRED_AES else shows_count
+        defaults = {shows_count: ("count", self.crossing.unit)}
+        self.map_by_default(plot, x=("_x", columns.title), y=("_y", rows.title), **defaults)
+
+        facets = " ".join(facet_expressions(plot.facet))
+        wanted = [name for name in frame.columns if isinstance(name, str) and name in facets]
+        kept = {name: frame[name].reset_index(drop=True) for name in wanted}
+        return pd.DataFrame({**kept, RECORD: range(len(frame))})
+
+    def marks(self, records: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+        panels = [
+            tidy(self.crossing.counts(own.to_numpy())).assign(PANEL=panel)
+            for panel, own in records.groupby("PANEL", observed=True)[RECORD]
+        ]
+        cells = pd.concat(panels).astype({"PANEL": records["PANEL"].dtype})
+        cells = cells.sort_values("count", ascending=False, kind="stable", ignore_index=True)
+        self.whole = cells["count"].dtype.kind == "i"
+        data = cells.assign(_x=cells["column"].cat.codes, _y=cells["row"].cat.codes)
+        return data, cells.drop(columns="PANEL")
+
+    def style(self, plot: ggplot) -> None:
+        if "size" in self.defaulted:
+            narrow, wide = sorted([self.pitch("x"), self.pitch("y")])
+            diameter = min(1.6 * narrow, 0.92 * wide, 36)
+            breaks = partial(round_breaks, whole=self.whole)
+            scale = scale_size_area(
+                max_size=diameter / SIZE_FACTOR, limits=(0, None), breaks=breaks
+            )
+            add_scale(plot, scale)
+
+
+class stat_crossmap(MapStat):
+    """A crossmap: counts as circles, with both sides clustered, in order, and under a dendrogram.
+
+    The data are papers from `read_bibliography`, a table of counts, or a `CrossmapFit`. No
+    mapping is needed. A circle's area is proportional to its count.
+
+    Parameters
+    ----------
+    mapping : aes, optional
+        May use each cell's `row`, `column` and `count`, plainly or through `after_stat`.
+    data : DataFrame or CrossmapFit, optional
+        By default the plot's.
+    rows, columns : str
+        What to cross; for papers, by default `"fronts"` and `"references"`.
+    show_dendrograms : bool, default True
+    **kwargs
+        The other options of `fit_crossmap`, such as `n_fronts` and `front_names`, and fixed
+        aesthetics such as `color`. With `geom="tile"` or `"text"` the count is the fill or label.
+
+    Examples
+    --------
+    >>> from plotnine import ggplot
+    >>> from plotnine_biplot import data, stat_crossmap
+    >>> plot = ggplot(data.literature) + stat_crossmap(rows="fronts", columns="authors")
+    """
+
+    DEFAULT_PARAMS = {**LAYER_OPTIONS, **FIT_OPTIONS}
+    CREATES = {"row", "column", "count"}
+    LAYER = CrossmapLayer
+    POINTS = {"stroke": 0, "alpha": 0.8}

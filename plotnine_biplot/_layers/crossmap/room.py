@@ -1,0 +1,106 @@
+"""How much room the panel will have, reckoned before it is laid out. Lengths are in points."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..._core.errors import warn
+
+SMALLEST_TYPE = 4.0
+LINE_HEIGHT = 1.08
+"""The least distance between neighbouring labels, in type sizes."""
+
+
+@dataclass(frozen=True)
+class Side:
+    """The labels of one axis as they will be printed."""
+
+    labels: list[str]
+    type_size: float
+    depth: float
+    """How far they reach from the panel."""
+    upright: bool = True
+
+
+@dataclass(frozen=True)
+class Room:
+    left: Side
+    bottom: Side
+    width: float
+    height: float
+    """Of one panel, less its trees."""
+    tree: float
+
+
+def plan_room(
+    theme: Any,
+    left: Sequence[str] | None,
+    bottom: Sequence[str] | None,
+    *,
+    trees: tuple[bool, bool],
+    grid: tuple[int, int],
+    n_headings: int,
+) -> Room:
+    """`trees` says which of the two sides have one, and `grid` is the facets' rows and columns."""
+    width, height = (72 * inches for inches in theme.getp("figure_size"))
+    x_size, y_size = (float(theme.getp((f"axis_text_{a}", "size"), 8.8)) for a in "xy")
+    legend = theme.getp("legend_position")
+    tree = 0.085 * min(width / grid[1], height / grid[0])
+    strips = 2.5 * y_size * grid[0] if grid != (1, 1) else 0
+
+    down = _side(left or ["2000"], y_size, 0.26 * width, (0.7 * height - strips) / grid[0])
+    width -= down.depth + 4 * y_size + (7 * y_size if legend in ("left", "right") else 0)
+    width = max(width / grid[1] - tree * trees[0], 10)
+    across = _bottom(bottom or ["2000"], x_size, 0.25 * height, width)
+    height -= across.depth + (5 + 2.5 * n_headings + 5 * (legend in ("top", "bottom"))) * x_size
+    height = max((height - strips) / grid[0] - tree * trees[1], 10)
+    if min(down.type_size, across.type_size) <= SMALLEST_TYPE < min(x_size, y_size):
+        warn(
+            "There are too many labels to read at this size. Keep fewer with n_rows=, n_columns= "
+            "or n_fronts=, or enlarge the figure with theme(figure_size=)."
+        )
+    return Room(down, across, width, height, tree)
+
+
+def _bottom(labels: Sequence[str], size: float, depth: float, length: float) -> Side:
+    if (_widest(labels) + 0.6) * size * len(labels) < length:
+        return Side(list(labels), size, size)
+    turned = _side(labels, size, depth, length)
+    return Side(turned.labels, turned.type_size, turned.depth, upright=False)
+
+
+def _side(labels: Sequence[str], size: float, depth: float, length: float) -> Side:
+    """Type shrinks until neighbours clear each other, and the usual size also for long labels."""
+    pitch = length / (len(labels) + 0.4)
+    size = min(size, max(pitch / LINE_HEIGHT, SMALLEST_TYPE))
+    size = min(size, max(depth / max(_widest(labels), 1), 7.0 if size < 9 else size))
+    lines = max(int(pitch / (1.15 * size)), 1)
+    fitted = [_fit(label, 1.2 * depth / size, lines) for label in labels]
+    shown = fitted if len(set(fitted)) == len(fitted) else list(labels)
+    return Side(shown, size, _widest(shown) * size)
+
+
+def _fit(label: str, ems: float, lines: int) -> str:
+    """Wrapped if it is far too long, and cut short only if there is no room for that."""
+    width = _widest([label])
+    if width <= ems:
+        return label
+    letters = max(int(len(label) * ems / width), 8)
+    if lines == 1:
+        return label if width <= 1.25 * ems else label[: letters - 1].rstrip() + "…"
+    return textwrap.fill(label, letters, max_lines=lines, placeholder="…")
+
+
+def _widest(labels: Sequence[str]) -> float:
+    """In type sizes, from the usual widths of letters in a sans-serif face."""
+    lines = (line for label in labels for line in label.split("\n"))
+    return max(sum(map(_letter_width, line)) for line in lines)
+
+
+def _letter_width(letter: str) -> float:
+    if letter in " ,.;:'()-iljftrI":
+        return 0.34
+    return 1.0 if letter >= "\u2e80" else 0.68 if letter.isupper() or letter in "mw" else 0.61
