@@ -7,7 +7,7 @@ import pandas as pd
 
 from .errors import BiplotError
 from .solution import Solution
-from .table import Array, as_floats, kinds_of
+from .table import Array, kinds_of
 
 MOST_VARIABLES = 5_000
 
@@ -35,10 +35,13 @@ def angle_table(solution: Solution, columns: Array | None = None) -> pd.DataFram
         )
 
     drawn = solution.column_markers()[markers][:, solution.plane]
+    values = solution.decomposition.correlated(table.frame.iloc[:, variables])
     with np.errstate(invalid="ignore", divide="ignore"):
-        covariance = np.cov(as_floats(table.frame.iloc[:, variables]).T, aweights=table.weights)
+        covariance = np.cov(values.T, aweights=table.weights)
         spread = np.sqrt(np.diag(covariance))
         true = covariance / np.outer(spread, spread)
+        if (given := solution.decomposition.correlations) is not None:
+            true = given[np.ix_(markers, markers)]
         drawn = drawn / np.linalg.norm(drawn, axis=1, keepdims=True)
     i, j = np.triu_indices(len(markers), 1)
     cosine = np.clip(np.einsum("ij,ij->i", drawn[i], drawn[j]), -1, 1)

@@ -73,6 +73,12 @@ class Decomposition:
         `aes()`, such as its block.
     column_factors
         Multiplies each column marker, as a contribution biplot does.
+    columns_contribute
+        False where the columns were placed afterwards, and so have no contributions.
+    correlations
+        The variables' correlations, where they are not those of the table's columns.
+    shows_rows
+        False where the rows only repeat the columns, and are not drawn unless asked for.
     marks
         How columns are drawn: "arrow", "point", "axis" or "none"; one for all, or one each.
     stretchable
@@ -105,6 +111,9 @@ class Decomposition:
     column_names: Sequence[Hashable] | None = None
     column_info: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     column_factors: Array | None = None
+    columns_contribute: bool = True
+    correlations: Array | None = None
+    shows_rows: bool = True
     marks: Mark | Sequence[Mark] = "arrow"
     stretchable: bool = True
     shows_correlations: bool = True
@@ -168,6 +177,21 @@ class Decomposition:
     def imputed(self) -> Array:
         """The table from all kept dimensions, as `missing="iterative"` fills its gaps."""
         return self.reconstruct(self.rows @ self.columns.T)
+
+    def correlated(self, frame: pd.DataFrame) -> Array:
+        """The numbers whose correlations the angles between these fitted columns stand for."""
+        return as_floats(frame)
+
+    def plane_tables(
+        self, rows: pd.DataFrame, columns: pd.DataFrame, duals: pd.DataFrame
+    ) -> Mapping[str, pd.DataFrame]:
+        """Tables that are read off the plane shown, and so follow `type` and `dimensions`.
+
+        The frames hold the fitted markers' two coordinates. `duals` are the column markers in
+        the scaling whose inner products with `rows` give the table. The rows are indexed by
+        their positions in the table, since a panel may show only some.
+        """
+        return {}
 
     def axis_units(self, column: int) -> tuple[float, float]:
         """(offset, slope): a column's axis reads offset + slope * inner product."""

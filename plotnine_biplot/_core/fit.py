@@ -76,8 +76,10 @@ class BiplotFit:
         s = self._solution
         tables = {name: table.copy() for name, table in s.decomposition.tables.items()}
         for name, markers in s.markers.items():
-            tables[name] = self._coordinates(s.place(markers), pd.Index(markers.names))
-        return MappingProxyType(tables)
+            names = markers.names
+            index = names if isinstance(names, pd.MultiIndex) else pd.Index(names)
+            tables[name] = self._coordinates(s.place(markers), index)
+        return MappingProxyType({**s.plane_tables(), **tables})
 
     def qr_rows(self, within: int | None = None) -> pd.DataFrame:
         """Quality of representation of the rows: cos² on each shown dimension, summed in `qr`.
@@ -102,6 +104,11 @@ class BiplotFit:
         s, side = self._solution, choose("markers", markers, ("rows", "columns"))
         if s.decomposition.eigenvalues is None:
             raise s.lacks("contributions")
+        if side == "columns" and not s.decomposition.columns_contribute:
+            raise BiplotError(
+                f"{type(s.method).__name__} places the columns after the rows, so they have no "
+                "contributions. See qr_columns(), or contributions('rows')."
+            )
         parts = s.inertias(side, range(s.k))
         names = s.rows.names if side == "rows" else s.column_names
         return self._coordinates(parts / parts.sum(axis=0), names[: len(parts)])

@@ -6,6 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from typing import ClassVar
 
+import pandas as pd
+
 from .decomposition import Decomposition
 from .table import Table
 
@@ -34,6 +36,10 @@ class Method(ABC):
         Whether columns of zeros are, as the species that a panel lacks.
     nested
         False where the number of dimensions changes the solution.
+    fills
+        The rules of `missing=` that can fill this method's cells.
+    skips_gaps
+        True where, under `missing="iterative"`, `decompose` fits around the missing cells itself.
     """
 
     accepts: ClassVar[tuple[str, ...]] = ("number",)
@@ -44,10 +50,16 @@ class Method(ABC):
     drops_constant: ClassVar[bool] = True
     drops_zero: ClassVar[bool] = False
     nested: ClassVar[bool] = True
+    fills: ClassVar[tuple[str, ...]] = ("mean", "iterative")
+    skips_gaps: ClassVar[bool] = False
 
     @abstractmethod
     def decompose(self, table: Table) -> Decomposition:
         """Fit the table. Signs, scaling and supplementary data are not the method's concern."""
+
+    def settled(self, frame: pd.DataFrame) -> Method:
+        """The method with any default that depends on the variables chosen, once for all panels."""
+        return self
 
     def default_type(self) -> str | float | tuple[str | float, str | float]:
         """The `type` that the method's users expect."""
@@ -56,6 +68,15 @@ class Method(ABC):
     def roles(self) -> Mapping[Hashable, str]:
         """Columns that play another part, such as groups, each with a word for that part."""
         return {}
+
+    def cell_roles(self) -> Mapping[Hashable, str]:
+        """Columns of long input about single cells; each joins `Table.cells` as its word."""
+        return {}
+
+    def filling_rank(self, table: Table) -> int:
+        """The rank of the fit from which `missing="iterative"` fills cells."""
+        # At full rank any filling fits perfectly, so the means would never move.
+        return min(table.n_components or max(table.dimensions), min(table.frame.shape) - 1)
 
     def variables(self) -> Sequence[Hashable] | None:
         """The variables, where the method's own options name them."""

@@ -138,6 +138,16 @@ class Solution:
         exponents = {"rows": self.scaling.a - 1, "columns": self.scaling.b, "fixed": 0}
         return markers.coordinates[:, : self.k] @ self.power(exponents[markers.space])
 
+    def plane_tables(self) -> Mapping[str, pd.DataFrame]:
+        """The method's readings of the fitted markers in the plane."""
+        p, names = self.fitted_columns, self.column_names[: self.fitted_columns]
+        rows = self.row_markers()[: self.rows.active, self.plane]
+        return self.decomposition.plane_tables(
+            pd.DataFrame(rows, index=self.shown),
+            pd.DataFrame(self.column_markers()[:p, self.plane], index=names),
+            pd.DataFrame(self.dual_columns()[:p, self.plane], index=names),
+        )
+
     def shares(self) -> Array | None:
         """Each dimension's fraction of the total, where the method has such a thing."""
         d = self.decomposition

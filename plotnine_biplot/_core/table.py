@@ -72,6 +72,8 @@ class Table:
     cells
         For long input, every replicate before `aggregate`: its `row` and `column` as positions
         in `frame`, and its `value`. Otherwise None.
+    filled
+        True in the cells that `missing=` filled; None where there were none.
     """
 
     frame: pd.DataFrame
@@ -80,6 +82,7 @@ class Table:
     n_components: int | None = None
     dimensions: tuple[int, int] = (1, 2)
     cells: pd.DataFrame | None = None
+    filled: Array | None = None
 
     @cached_property
     def values(self) -> Array:
@@ -93,7 +96,7 @@ class Table:
     def _take(self, rows: Array) -> Table:
         weights = None if self.weights is None else self.weights[rows] / self.weights[rows].mean()
         frame, extra = self.frame.iloc[rows], self.extra.iloc[rows]
-        return replace(self, frame=frame, extra=extra, weights=weights, cells=None)
+        return replace(self, frame=frame, extra=extra, weights=weights, cells=None, filled=None)
 
 
 def refuse_cells(frame: pd.DataFrame, bad: Array, problem: str, remedy: str) -> None:

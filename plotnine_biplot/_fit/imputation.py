@@ -33,8 +33,16 @@ def fill_typical(frame: pd.DataFrame, basis: pd.DataFrame, weights: Array | None
 
 def impute(table: Table, method: Method, rule: str) -> tuple[Table, str]:
     """The table without gaps, and a sentence on how they were filled."""
+    table = replace(table, filled=table.frame.isna().to_numpy())
     filled = replace(table, frame=fill_typical(table.frame, table.frame, table.weights))
     cells = count(int(table.frame.isna().to_numpy().sum()), "missing cell")
+    if rule not in method.fills:
+        raise BiplotError(
+            f"{type(method).__name__} cannot fill the {cells} with missing={rule!r}. "
+            f"Choose from {listing(['drop', *method.fills])}."
+        )
+    if rule == "iterative" and method.skips_gaps:
+        return table, f"Fitted to the observed cells only, around {cells}."
     if rule == "mean":
         return filled, f"Filled {cells} with column means (for categories, the commonest level)."
     if (text := kinds_of(table.frame) == "category").any():
@@ -42,8 +50,7 @@ def impute(table: Table, method: Method, rule: str) -> tuple[Table, str]:
             f"missing='iterative' needs numbers, but {listing(table.frame.columns[text])} holds "
             "categories. Use missing='mean' for the commonest level, or make the gap a level."
         )
-    # At full rank any filling fits perfectly, so the means would never move.
-    rank = min(table.n_components or max(table.dimensions), min(table.frame.shape) - 1)
+    rank = method.filling_rank(table)
     gaps = np.isnan(table.values)
     values, rounds = _iterate(replace(filled, n_components=rank), gaps, method)
     note = f"Imputed {cells} from a fit of rank {rank}"

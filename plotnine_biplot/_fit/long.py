@@ -17,7 +17,7 @@ def case_column(frame: pd.DataFrame, options: Options, taken: Sequence[Hashable]
     """The column that names the cases: `row_names`, or the only candidate."""
     if options.row_names is not None:
         return one_column(frame, options.row_names, "row_names=").name
-    taken = [*taken, options.names_from, options.values_from]
+    taken = [*taken, options.names_from, options.values_from, *options.method.cell_roles()]
     free = ~frame.columns.isin(taken)
     text = free & (kinds_of(frame) == "category")
     candidates = frame.columns[text if text.any() else free]
@@ -52,6 +52,10 @@ def widen(
     column, variables = pd.factorize(names, sort=isinstance(names.dtype, pd.CategoricalDtype))
     content = values.to_numpy(dtype=float, na_value=np.nan) if numeric else values.to_numpy()
     cells = pd.DataFrame({"row": row, "column": column, "value": content})
+    for label, part in options.method.cell_roles().items():
+        about = one_column(frame, label, f"{part}=").to_frame()
+        refuse_cells(about, about.isna().to_numpy(), "empty", "Fill it, or leave the row out.")
+        cells[part] = about.iloc[:, 0].to_numpy()
     grouped = cells.groupby(["row", "column"])["value"]
     if options.aggregate is None and (again := cells.duplicated(["row", "column"])).any():
         first = int(np.argmax(again))
