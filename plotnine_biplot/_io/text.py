@@ -93,6 +93,16 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     return text
 
 
+def as_utf8(data: bytes, name: str, encoding: str | None = None) -> bytes:
+    """What `decode` gives, as UTF-8. Bytes that are that already are not copied."""
+    head = data[:_PROBE]
+    is_ready = encoding is None and data.isascii() and not (b"\r" in data or b"\x00" in data)
+    if is_ready and head.strip() and not data.endswith(b"\x1a"):
+        decode(head, name)  # refuses what is no text
+        return data
+    return decode(data, name, encoding).encode(errors="replace")
+
+
 def _evident_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from ..._core.errors import BiplotError, quote, suggest, warn
-from ..._core.numbers_in_text import MISSING, MISSING_AMONG_NUMBERS
 from .cells import Cells
 from .decimals import Decimals, proven_marks
 from .grid import EXACT_POINT, Grid
@@ -17,6 +16,8 @@ from .options import Options
 from .plain import Plain, plain_columns
 
 _MOSTLY = 0.75
+# A copy costs time, but joins the columns, and pandas warns of a frame in over 100 pieces.
+_LOOSE_COLUMNS = 50
 
 
 class Columns:
@@ -53,12 +54,13 @@ class Columns:
                 name: values[position]
                 for position, name in enumerate(self.names)
                 if self.layout.names[position] or values[position].notna().any()
-            }
+            },
+            copy=len(self.names) > _LOOSE_COLUMNS,
         )
 
     def _read(self, plain: Plain) -> tuple[dict[int, pd.Series], dict[int, Cells]]:
         """The columns that pandas could read as numbers, and the others."""
-        missing = [*MISSING, *MISSING_AMONG_NUMBERS, "NA", *self.options.na_values]
+        missing = [*plain.missing, *self.options.na_values]
         others = [position for position in range(len(self.names)) if position not in plain.columns]
         read = self.grid.read(self.layout.rows, others, list(plain.columns), plain.decimal, missing)
         values = {c: read.pop(c) for c in plain.columns if read[c].dtype.kind in "iuf"}

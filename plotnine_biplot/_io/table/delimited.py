@@ -6,6 +6,7 @@ import io
 import re
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,9 @@ import pandas as pd
 from . import limits
 from .grid import Grid, compose
 from .records import QUOTED, IrregularQuotes, regularize_quotes, spaces_to_tabs, survey
-from .separator import find_separator, refuse_other_formats, split_declaration
+from .separator import declared_separator, find_separator, refuse_other_formats
+
+_HEAD_BYTES = 4_000_000
 
 
 class Delimited(Grid):
@@ -21,27 +24,26 @@ class Delimited(Grid):
 
     sep: str
 
-    def __init__(self, text: str, name: str, sep: str | None) -> None:
-        refuse_other_formats(text, name)
-        declared, text = split_declaration(text)
-        self.name, self.sep = name, sep or declared or find_separator(text)
-        self.cut_short = not text.endswith("\n")
-        if self.cut_short:
-            text += "\n"
+    def __init__(self, data: bytes, name: str, sep: str | None) -> None:
+        head = data[:_HEAD_BYTES].decode(errors="ignore")
+        refuse_other_formats(head, name)
+        declared, length = declared_separator(head)
+        self.name, self.sep = name, sep or declared or find_separator(head)
+        self.cut_short = not data.endswith(b"\n")
+        self._data = data[length:] + b"\n" if self.cut_short else data[length:]
         if self.sep == " ":
-            text, self.sep = spaces_to_tabs(text), "\t"
-        self._index(text)
+            self._data, self.sep = spaces_to_tabs(self._data.decode()).encode(), "\t"
+        self._index()
         limits.check_size(name, self.widths.max(initial=0), limits.COLUMNS, "columns")
         sep = re.escape(self.sep)
         self._cell = re.compile(rf"({QUOTED}|[^{sep}\n]*)[{sep}\n]")
         self._rows: dict[int, list[str]] = {}
 
-    def _index(self, text: str) -> None:
-        self._data = text.encode(errors="replace")
+    def _index(self) -> None:
         try:
             records = survey(self._data, self.sep)
         except IrregularQuotes:
-            self._data = regularize_quotes(text, self.sep, self.name).encode(errors="replace")
+            self._data = regularize_quotes(self._data.decode(), self.sep, self.name).encode()
             records = survey(self._data, self.sep)
         starts = np.r_[0, records.ends[:-1]]
         kept = ~self._are_empty(starts)
@@ -102,14 +104,35 @@ class Delimited(Grid):
         failed = [column for column in numbers if columns[column].dtype.kind not in "iuf"]
         return columns | self.read(rows, failed) if failed else columns
 
-    def _stream(self, rows: np.ndarray, width: int) -> io.BytesIO:
+    def _stream(self, rows: np.ndarray, width: int) -> io.BufferedReader:
         """These rows, under a header that numbers the columns."""
         starts, ends = self._starts[rows], self._ends[rows]
         jumps = starts[1:] != ends[:-1]
         runs = zip(starts[np.r_[True, jumps]], ends[np.r_[jumps, True]], strict=True)
         header = self.sep.join(map(str, range(width))) + "\n"
         data = memoryview(self._data)
-        return io.BytesIO(b"".join([header.encode(), *(data[start:end] for start, end in runs)]))
+        pieces = [memoryview(header.encode()), *(data[start:end] for start, end in runs)]
+        return io.BufferedReader(_Pieces(pieces))
+
+
+class _Pieces(io.RawIOBase):
+    """Stretches of bytes as one stream, without a second copy of a large file."""
+
+    def __init__(self, pieces: list[memoryview]) -> None:
+        self._waiting = pieces[::-1]
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if not self._waiting:
+            return 0
+        piece = self._waiting.pop()
+        size = min(len(piece), len(buffer))
+        buffer[:size] = piece[:size]
+        if size < len(piece):
+            self._waiting.append(piece[size:])
+        return size
 
 
 def _unquote(cell: str) -> str:

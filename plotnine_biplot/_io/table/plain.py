@@ -27,29 +27,32 @@ class Plain(NamedTuple):
     columns: set[int]
     whole: set[int]  #: those that showed no decimal mark, in a file that proves none
     doubtful: set[int]  #: those that rely on the others to tell decimals from thousands
+    missing: set[str]  #: the commonest signs for a missing value, and those in the sample
     proven: dict[str, str]  #: the marks that plain columns prove, each with such a column
 
 
 def plain_columns(grid: Grid, rows: np.ndarray, names: list[str], options: Options) -> Plain:
     """The columns whose sampled cells need no cleaning and leave no doubt."""
     if grid.sep is None:
-        return Plain(".", set(), set(), set(), {})
+        return Plain(".", set(), set(), set(), set(), {})
     sample = grid.sample(rows)
     kinds: dict[str, list[int]] = defaultdict(list)
+    missing = {"", "NA", "NaN", "n/a", "-", "..", ":"}
     for column, name in enumerate(names):
         if name not in options.text_columns:
             cells = {cell_at(row, column) for row in sample} - options.na_values
-            kinds[_kind([cell for cell in cells if not is_missing(cell)])].append(column)
+            missing.update(filter(is_missing, cells))
+            kinds[_kind(cells - missing)].append(column)
     decimal = options.decimal or ("," if len(kinds[","]) > len(kinds["."]) else ".")
     sure, whole = kinds[decimal], set(kinds["whole"])
     is_settled = bool(options.decimal or (sure and not (kinds["."] and kinds[","])))
     doubtful = set(kinds[f"{decimal} or thousands"] if is_settled else ())
     columns = whole.union(sure, doubtful)
     proven = {decimal: names[sure[0]]} if sure else {}
-    return Plain(decimal, columns, set() if is_settled else whole, doubtful, proven)
+    return Plain(decimal, columns, set() if is_settled else whole, doubtful, missing, proven)
 
 
-def _kind(cells: list[str]) -> str:
+def _kind(cells: set[str]) -> str:
     """`whole`, the decimal mark that the cells prove, a mark `or thousands`, or `other`."""
     marked = [cell for cell in cells if not _WHOLE.fullmatch(cell)]
     if cells and not marked:

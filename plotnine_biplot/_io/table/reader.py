@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from ..._core.errors import BiplotError, warn
-from ..text import decode, file_name, read_bytes
+from ..text import as_utf8, file_name, read_bytes
 from . import limits
 from .columns import Columns
 from .delimited import Delimited
@@ -109,11 +109,10 @@ def _open(
         if sep or encoding:
             raise BiplotError(f"{name} is a workbook, so sep= and encoding= do not apply to it.")
         return read_sheet(data, name, sheet)
-    text = decode(data, name, encoding)
-    del data  # a large file should not be held three times
+    data = as_utf8(data, name, encoding)
     if sheet is not None:
         raise BiplotError(f"{name} is a text file and has no sheets. Leave out sheet=.")
-    return Delimited(text, name, sep)
+    return Delimited(data, name, sep)
 
 
 def _read_table(grid: Grid, options: Options) -> pd.DataFrame:

@@ -44,8 +44,7 @@ def survey(data: bytes, sep: str) -> Records:
         is_end = np.ones(len(breaks), bool)
         if len(quotes):
             _check_quotes(block, quotes, ord(sep))
-            inside = np.logical_xor.accumulate(block == _QUOTE)
-            is_end, seps = ~inside[breaks], seps[~inside[seps]]
+            is_end, seps = _are_outside(breaks, quotes), seps[_are_outside(seps, quotes)]
         stops = breaks[is_end]
         seps_before = np.r_[0, np.searchsorted(seps, stops)]
         codes = _leading_zeros(block, np.r_[0, stops[:-1] + 1, seps + 1])
@@ -75,6 +74,14 @@ def _blocks(data: bytes) -> Iterator[tuple[int, np.ndarray, np.ndarray]]:
         block = np.frombuffer(data, np.uint8, stop - start, start)
         yield start, block, np.flatnonzero(block == _QUOTE)
         start = stop
+
+
+def _are_outside(offsets: np.ndarray, quotes: np.ndarray) -> np.ndarray:
+    """Whether an even number of quotation marks comes before each offset."""
+    if len(offsets) < len(quotes):
+        return np.searchsorted(quotes, offsets) & 1 == 0
+    passed = np.bincount(np.searchsorted(offsets, quotes), minlength=len(offsets) + 1)
+    return np.cumsum(passed[:-1]) & 1 == 0
 
 
 def _check_quotes(block: np.ndarray, quotes: np.ndarray, sep: int) -> None:

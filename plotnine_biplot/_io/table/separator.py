@@ -12,7 +12,6 @@ from .profile import is_year
 #: The separator of a file with one column.
 NO_SEPARATOR = "\x1f"
 
-_PROBE_CHARACTERS = 4_000_000
 _PROBE_LINES = 300
 _DECLARED = re.compile(r'"?sep=([\t,;| ])"?[\t,;]*(?=\n)', re.IGNORECASE)
 _QUOTED = re.compile(r'(?<![^\t,;| \n])"[^"]*(?:""[^"]*)*"(?![^\t,;| \n])')
@@ -32,15 +31,15 @@ def refuse_other_formats(text: str, name: str) -> None:
             raise BiplotError(f"{name} is not a table of separated cells: it is {kind}.")
 
 
-def split_declaration(text: str) -> tuple[str | None, str]:
-    """The separator that Excel's `sep=;` line declares, and the text with that line emptied."""
+def declared_separator(text: str) -> tuple[str | None, int]:
+    """The separator that Excel's `sep=;` line declares, and the length of that line."""
     declared = _DECLARED.match(text)
-    return (declared[1], text[declared.end() :]) if declared else (None, text)
+    return (declared[1], declared.end()) if declared else (None, 0)
 
 
 def find_separator(text: str) -> str:
     """The separator that best cuts the first lines into a header and rows of its length."""
-    probe = "\n".join(text[:_PROBE_CHARACTERS].split("\n", _PROBE_LINES)[:_PROBE_LINES])
+    probe = "\n".join(text.split("\n", _PROBE_LINES)[:_PROBE_LINES])
     lines = [line for line in _QUOTED.sub("x", probe).split("\n") if line.strip()]
     if not lines or _is_one_column_of_numbers(lines):
         return NO_SEPARATOR
