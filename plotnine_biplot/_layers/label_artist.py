@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,14 +19,23 @@ from .._geometry.placement import (
     Requests,
     Scene,
     emptiest_corner,
+    has_room,
     place_labels,
     visible_tips,
     worth_trying,
 )
 from .._geometry.placement.shapes import Array
 from .label_obstacles import LABEL, LEADERS, NOTE, fingerprint, obstacles, read_scene, to_points
+from .label_text import LabelText, measure
 
-_PLAIN = {"ha": "center", "va": "center", "parse_math": False, "usetex": False, "in_layout": False}
+_PLAIN = {
+    "ha": "center",
+    "va": "center",
+    "parse_math": False,
+    "usetex": False,
+    "in_layout": False,
+    "clip_on": False,
+}
 _NOTE_STYLE = {"size": 6.5, "color": "#6b6b6b", "style": "italic"}
 
 
@@ -152,7 +161,7 @@ def _canonical(style: Mapping[str, Any]) -> dict[str, Any]:
 def _add_text(
     ax: Axes, words: str, xy: tuple[float, float], style: Mapping[str, Any], gid: str
 ) -> Text:
-    text = Text(*xy, str(words), **{**_canonical(style), **_PLAIN}, gid=gid, clip_on=False)
+    text = LabelText(*xy, str(words), **{**_canonical(style), **_PLAIN, "gid": gid})
     ax.add_artist(text)
     return text
 
@@ -163,17 +172,12 @@ def _backing(color: Any) -> dict[str, Any]:
 
 def _leader_color(text: Text) -> tuple[float, float, float, float]:
     red, green, blue, alpha = to_rgba(text.get_color(), text.get_alpha())
-    return red, green, blue, 0.65 * alpha
+    return red, green, blue, 0.75 * alpha
 
 
 def _view(ax: Axes) -> Hashable:
     size = np.round(to_points(ax).transform(ax.bbox.max), 2)
     return *size, *ax.viewLim.extents, ax.get_xscale(), ax.get_yscale()
-
-
-def _measure(text: Text, renderer: RendererBase) -> Array:
-    text.set_visible(True)
-    return text.get_window_extent(renderer).size * 72 / text.figure.dpi
 
 
 def _arrange(ax: Axes, placers: list[LabelPlacer], scene: Scene, renderer: RendererBase) -> _Layout:
@@ -189,18 +193,18 @@ def _arrange(ax: Axes, placers: list[LabelPlacer], scene: Scene, renderer: Rende
     priorities = np.nan_to_num(np.array([a.priority for a in labels], dtype=float), nan=-np.inf)
     optional = np.array([a.optional for a in labels], dtype=bool)
     rows = in_view[worth_trying(priorities[in_view], optional[in_view], scene.size)]
-    sizes = np.reshape([_measure(texts[i], renderer) for i in rows], (-1, 2))
+    sizes = np.reshape([measure(texts[i], renderer) for i in rows], (-1, 2))
     requests = Requests(anchors[rows], sizes, tails[rows], priorities[rows], optional[rows])
 
     total = len(in_view) + sum(placer.left_out for placer in placers)
-    if total == len(rows):
+    if total == len(rows) and (has_room(requests, scene) or not requests.optional.any()):
         placement = place_labels(requests, scene)
         if placement.shown.all():
             return _Layout(_spread(placement, rows, len(labels)))
     note = next(placer.note for placer in placers if placer.note)
     wording, size = _fitting_note(note, total, scene.size[0], renderer)
     box = emptiest_corner(size, scene, requests.anchors)
-    placement = place_labels(requests, replace(scene, boxes=np.column_stack([scene.boxes, box])))
+    placement = place_labels(requests, scene.with_box(box))
     missing = total - int(placement.shown.sum())
     words = wording.format(missing, total) if missing else ""
     return _Layout(_spread(placement, rows, len(labels)), words, box)
@@ -225,7 +229,7 @@ def _fitting_note(
     full = "{:,} of {:,} labels left out" if total > 1 else "{:,} label left out"
     for wording in (full, "{:,} unlabelled"):
         note.set_text(wording.format(total, total))
-        size = _measure(note, renderer)
+        size = measure(note, renderer)
         if size[0] < 0.55 * width:
             break
     return wording, size

@@ -9,7 +9,13 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.collections import Collection, LineCollection, PathCollection, PolyCollection
+from matplotlib.collections import (
+    Collection,
+    LineCollection,
+    PathCollection,
+    PolyCollection,
+    QuadMesh,
+)
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
@@ -52,9 +58,7 @@ def fingerprint(artist: Artist) -> Hashable:
         parts = [artist.get_offsets(), artist.get_sizes()]
     elif isinstance(artist, Line2D):
         parts = [artist.get_xydata(), [artist.get_markersize()]]
-    elif isinstance(artist, LineCollection | PolyCollection) and artist.get_gid() != ARROWS:
-        parts = [path.vertices for path in artist.get_paths()[:8]]
-    elif isinstance(artist, LineCollection):
+    elif isinstance(artist, LineCollection | PolyCollection):
         parts = [path.vertices for path in artist.get_paths()[:64]]
     return id(artist), *(np.asarray(p)[:: len(p) // 256 + 1].tobytes() for p in parts)
 
@@ -78,12 +82,12 @@ def _shapes(
     segments = "shafts" if artist.get_gid() == ARROWS else "lines"
     if artist.get_gid() == CLOUD and hasattr(artist, "points"):
         yield "discs", _discs(artist.points, ax.transData + paper, getattr(artist, "radius", 1.0))
-    elif isinstance(artist, PathCollection):
+    elif isinstance(artist, PathCollection) and len(artist.get_sizes()):
         yield (
             "discs",
             _discs(artist.get_offsets(), artist.get_offset_transform() + paper, _radii(artist)),
         )
-    elif isinstance(artist, LineCollection | PolyCollection):
+    elif isinstance(artist, Collection) and not isinstance(artist, QuadMesh):
         yield segments, _outlines(artist, paper)
     elif isinstance(artist, Line2D):
         transform = artist.get_transform() + paper
@@ -100,7 +104,7 @@ def _shapes(
 
 
 def _discs(positions: Any, transform: Transform, radii: float | Array) -> Array:
-    xy = np.ma.filled(np.ma.asarray(positions, dtype=float), np.nan).reshape(-1, 2)
+    xy: Array = np.ma.filled(np.ma.asarray(positions, dtype=float), np.nan).reshape(-1, 2)
     discs = np.empty((len(xy), 3), order="F")
     discs[:, :2] = transform.transform(xy)
     discs[:, 2] = _cycle(np.atleast_1d(radii), len(xy))
@@ -114,7 +118,7 @@ def _cycle(values: Array, count: int) -> Array:
 
 def _radii(points: PathCollection) -> Array:
     """How far each marker reaches from its centre, with its outline."""
-    count = len(points.get_offsets())
+    count = len(np.asarray(points.get_offsets()))
     corners = [np.asarray(path.vertices) for path in points.get_paths()[:20]]
     extent = max((np.abs(c).max(initial=0) for c in corners), default=0.5)
     widths = np.atleast_1d(np.asarray(points.get_linewidth(), dtype=float))
@@ -122,19 +126,29 @@ def _radii(points: PathCollection) -> Array:
 
 
 def _outlines(collection: Collection, paper: Transform) -> Array:
-    """The segments of a collection's paths, moved by its offsets if it has any."""
-    paths, transform = collection.get_paths(), collection.get_transform() + paper
-    if collection.get_gid() != ARROWS:
-        paths = paths[:: len(paths) // MOST_LINES + 1]
-    parts = [_segments(path, transform) for path in paths]
+    """The segments of a collection's paths, sized and offset as matplotlib draws them."""
+    paths, transform = collection.get_paths(), collection.get_transform()
+    if isinstance(collection, PathCollection | PolyCollection):
+        # Sizes are in points, and are turned into pixels only when the collection is drawn.
+        collection.set_sizes(collection.get_sizes(), collection.figure.dpi)
+    scales = collection.get_transforms()
     offsets = collection.get_offset_transform().transform(np.asarray(collection.get_offsets()))
-    if len(offsets) and offsets.any():
-        shifts = np.tile(paper.transform(offsets) - paper.transform([0, 0]), 2)
-        parts = [part + shifts[k % len(shifts)] for k, part in enumerate(parts)]
-    return np.concatenate([np.empty((0, 4)), *parts])
+    shifts = np.tile(paper.transform(offsets) - paper.transform([0, 0]), 2)
+    count = max(len(paths), len(shifts)) if len(paths) and len(shifts) else 0
+    step = 1 if collection.get_gid() == ARROWS else count // MOST_LINES + 1
+    parts, whole = [np.empty((0, 4))], transform + paper
+    for k in range(0, count, step):
+        own = Affine2D(scales[k % len(scales)]) + whole if len(scales) else whole
+        parts.append(_segments(paths[k % len(paths)], own) + shifts[k % len(shifts)])
+    return np.concatenate(parts)
 
 
 def _segments(path: Path, transform: Transform) -> Array:
     xy = transform.transform(np.asarray(path.vertices))
-    segments = np.hstack([xy[:-1], xy[1:]])
-    return segments if path.codes is None else segments[np.asarray(path.codes)[1:] != Path.MOVETO]
+    if path.codes is None:
+        return np.hstack([xy[:-1], xy[1:]])
+    codes = np.asarray(path.codes)
+    # The vertex that closes a polygon is only a placeholder for the polygon's first.
+    first = np.maximum.accumulate(np.where(codes == Path.MOVETO, np.arange(len(codes)), 0))
+    xy = np.where((codes == Path.CLOSEPOLY)[:, None], xy[first], xy)
+    return np.hstack([xy[:-1], xy[1:]])[codes[1:] != Path.MOVETO]

@@ -35,11 +35,19 @@ def distances(box, xy):
 
 
 def collisions(ax, texts):
-    """Pairs of labels that overlap, and labels on a point, on an arrow or over the edge."""
+    """Pairs of labels that overlap, and labels on a point, an arrow, the edge or a leader."""
     boxes = [text.get_window_extent() for text in texts]
     centres, radii = points(ax)
     arrows = paths(ax, "biplot-arrows")
+    leaders = paths(ax, "biplot-leaders")
+    leaders += [
+        line.get_transform().transform_path(line.get_path())
+        for line in ax.lines
+        if line.get_linestyle() == "-"
+    ]
+    inner = [box.padded(-0.3 * ax.figure.dpi / 72) for box in boxes]
     return Counter(
+        struck=sum(any(a.intersects_bbox(box, filled=False) for a in leaders) for box in inner),
         label=sum(a.fully_overlaps(b) for a, b in combinations(boxes, 2)),
         point=sum(bool((distances(box, centres) < radii).any()) for box in boxes),
         shaft=sum(any(a.intersects_bbox(box, filled=False) for a in arrows) for box in boxes),
@@ -63,7 +71,11 @@ def faults(ax, labels):
         )
         nearest = distances(box, markers).min() >= distances(box, anchor) - 0.1 * pt
         found["ambiguous"] += not (led or nearest)
-        inner = box.padded(-0.3 * pt)
-        found["struck"] += any(leader.intersects_bbox(inner, filled=False) for leader in leaders)
     found["crossed"] = sum(Path.intersects_path(a, b, False) for a, b in combinations(leaders, 2))
     return {kind: int(count) for kind, count in found.items() if count}
+
+
+def leader_lengths(ax):
+    """In points."""
+    steps = [np.diff(path.vertices, axis=0) for path in paths(ax, "biplot-leaders")]
+    return [np.linalg.norm(step) * 72 / ax.figure.dpi for step in steps]

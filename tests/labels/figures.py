@@ -17,6 +17,14 @@ def reference(name):
     return pd.read_csv(DATA / f"{name}.csv", index_col=0)
 
 
+def simulated(count, seed=0):
+    """Correlated normal rows of six variables."""
+    random = np.random.default_rng(seed)
+    values = random.normal(size=(count, 6)) @ random.normal(size=(6, 6))
+    names = [f"case {i}" for i in range(count)]
+    return pd.DataFrame(values, index=names, columns=[f"variable {c}" for c in "ABCDEF"])
+
+
 def panel(size=(6.4, 4.8), dpi=100):
     figure = Figure(figsize=size, dpi=dpi, layout="constrained")
     FigureCanvasAgg(figure)

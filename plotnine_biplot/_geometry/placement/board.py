@@ -1,186 +1,205 @@
 """Labels in their places, and the moves that improve them.
 
-The total cost is the sum of each label's own cost and a cost for each pair that clash. Every
-move lowers it, and nothing is random.
+Putting a label down charges every place of every other label that it gets in the way of, so
+the best place for any label is always a look-up. Every move lowers the total cost, and nothing
+is random.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
-from .scene import Scene
-from .shapes import Array, bounds, boxes_meet, grow, segment_meets_box, segments_cross, shared_area
-from .slots import ON_TEXT, THROUGH_TEXT, TIERS, Target, distance_cost, find_slots
+from .costs import FAULT, LEADERS_CROSS, LINE_SPACE, ON_TEXT, THROUGH_TEXT, WORD_SPACE
+from .places import Places
+from .shapes import Array, boxes_meet, grow, segment_meets_box, segments_cross, shared_area
 
-WORD_SPACE = 4.0  # between labels side by side, so that they do not read as one
-LINE_SPACE = 0.8
-LEADERS_CROSS = 45.0
-LEFT_OUT = 140.0  # less than any collision
-_FLOORS = [0.0] + [float(distance_cost(tier[4].min())) for tier in TIERS[1:]]
+NOWHERE = -1
+EVICTION = 250.0  # of an optional label, which pays only if it spares a required one a fault
 
-
-class Choice(NamedTuple):
-    slot: Array
-    clashes: Array
-    """The cost of the clash with each other label."""
-    cost: float
+# A charge is one integer with three fields, so that one addition keeps all three sums: the
+# cost, the number of labels in the way, and a checksum that tells one such set from another.
+_COUNT, _WHO = 26, 38
+_COST_MASK, _COUNT_MASK = (1 << _COUNT) - 1, (1 << _WHO - _COUNT) - 1
 
 
 class Board:
-    """The slot that each label has now; NaN for one that is not placed."""
+    """The place that each label has now, and what every other place would cost it."""
 
-    def __init__(self, targets: Sequence[Target], scene: Scene) -> None:
-        self.targets, self.scene = targets, scene
-        count = len(targets)
-        self.slots = np.full((9, count), np.nan)
-        self._clashes = np.zeros((count, count))
-        self._options = [np.empty((9, 0))] * count
-        self._tiers = [0] * count
-        self.searches = 0
+    def __init__(self, places: Places) -> None:
+        self.places = places
+        count, self._width = places.cost.shape
+        self.chosen = np.full(count, NOWHERE)
+        self.worth = np.full(count, np.inf)
+        """What showing a label is worth. If that is finite, it takes no place that clashes."""
+        self.effort = 0
+        """The work done so far, in tests of one place against another."""
+        self._charges = np.zeros((count, self._width), dtype=np.int64)
+        self._shapes = np.concatenate([places.boxes, places.leaders]).reshape(8, -1)
+        low = np.fmin(self._shapes[:2], self._shapes[4:6])
+        high = np.fmax(self._shapes[2:4], self._shapes[4:6])
+        self._outlines = np.where(
+            np.isfinite(places.cost).ravel(), np.concatenate([low, high]), np.nan
+        )
+        self._blocked: dict[tuple[int, int], tuple[Array, Array]] = {}
+        self._failed: set[tuple[int, int, int]] = set()
+        self._ideal = places.cost.min(axis=1, initial=np.inf)
 
     def is_placed(self, i: int) -> bool:
-        return not np.isnan(self.slots[8, i])
+        return bool(self.chosen[i] != NOWHERE)
+
+    def clash(self, i: int) -> int:
+        """What a label pays for being in the way of others."""
+        return int(self._charges[i, self.chosen[i]] & _COST_MASK) if self.is_placed(i) else 0
 
     def cost(self, i: int) -> float:
-        return float(self.slots[8, i] + self._clashes[i].sum()) if self.is_placed(i) else LEFT_OUT
+        if not self.is_placed(i):
+            return float(self.worth[i])
+        return float(self.places.cost[i, self.chosen[i]]) + self.clash(i)
+
+    def is_faulty(self, i: int) -> bool:
+        clean = self.places.clean[i, self.chosen[i]] and self.clash(i) < FAULT
+        return self.is_placed(i) and not clean
+
+    def placed(self) -> list[int]:
+        return np.flatnonzero(self.chosen != NOWHERE).tolist()
 
     def regret(self, i: int) -> float:
-        """How much better off a label would be if it had the panel to itself."""
-        return self.cost(i) - self._options[i][8, 0] if self._options[i].size else 0.0
+        """How much better off a label would be with the panel to itself."""
+        return self.cost(i) - float(self._ideal[i])
+
+    def lift(self, i: int) -> float:
+        """Take a label off the board. Returns what it cost."""
+        cost = self.cost(i)
+        if self.is_placed(i):
+            where, charges = self._blocks(i, self.chosen[i])
+            self._charges.ravel()[where] -= charges
+            self.chosen[i] = NOWHERE
+        return cost
+
+    def put(self, i: int, place: int) -> None:
+        self.lift(i)
+        if place != NOWHERE:
+            where, charges = self._blocks(i, place)
+            self._charges.ravel()[where] += charges
+            self.chosen[i] = place
 
     def settle(self, i: int) -> bool:
-        """Move a label to its best free place. True if that is better than where it was."""
-        was_placed = self.is_placed(i)
-        choice = self._best(i, self.cost(i) - 0.01 if was_placed else self._limit(i))
-        if choice is not None:
-            self._put(i, choice)
-        return choice is not None
+        """Move a label to its best place. True if that is better than where it was."""
+        costs = self._costs(i)
+        best = int(costs.argmin())
+        if costs[best] >= self.cost(i) - 0.01:
+            return False
+        self.put(i, best)
+        return True
 
-    def displace(self, i: int, attempts: int) -> bool:
-        """Take a place from one or two other labels, if all are better off once those have moved."""
-        for slot, others in self._takeovers(i, attempts):
-            moved = [i, *others]
-            before = self.slots[:, moved], self._clashes[moved]
-            allowance = sum(self._lift(j) for j in moved) - 0.01
-            if self._refill(i, slot, others, allowance):
+    def displace(self, i: int, attempts: int, depth: int = 1) -> bool:
+        """Take a place from a few other labels, if the total is lower once they have moved."""
+        for place in self._takeovers(i, attempts, self.cost(i)):
+            attempt = (i, place, int(self._charges[i, place]) + depth)
+            if attempt in self._failed:
+                continue
+            history = [(i, int(self.chosen[i]))]
+            if self._take(i, place, self.lift(i) - 0.01, history, depth) > 0:
                 return True
-            self.slots[:, moved], self._clashes[moved] = before
-            self._clashes[:, moved] = before[1].T
+            self._undo(history, 0)
+            self._failed.add(attempt)
         return False
 
-    def _refill(self, i: int, slot: Array, others: list[int], allowance: float) -> bool:
-        """Put a label in a slot and the others wherever is best, within a total cost."""
-        self._put(i, Choice(slot, np.zeros(len(self.targets)), slot[8]))
-        allowance -= slot[8] + sum(self._options[j][8, 0] for j in others)
-        for j in others:
-            allowance += self._options[j][8, 0]
-            choice = self._best(j, min(allowance, self._limit(j)))
-            if choice is not None:
-                self._put(j, choice)
-                allowance -= choice.cost
-            elif self.targets[j].optional and not self.targets[i].optional:
-                allowance -= LEFT_OUT
-            else:
-                return False
-        return allowance > 0
+    def _take(
+        self, i: int, place: int, funds: float, history: list[tuple[int, int]], depth: int
+    ) -> float:
+        """Put a lifted label down and rehouse those in its way. Returns the funds left."""
+        self.effort += 3000
+        others = self._in_the_way(i, place)
+        if any(j == moved for j in others for moved, _ in history):
+            return -np.inf
+        history += [(j, int(self.chosen[j])) for j in others]
+        funds += sum(self.lift(j) for j in others)
+        self.put(i, place)
+        funds -= self.cost(i)
+        for k, j in enumerate(others):
+            owed = float(self._ideal[others[k + 1 :]].sum())
+            funds = (
+                self._rehouse(j, funds - owed, history, depth - 1, np.isinf(self.worth[i])) + owed
+            )
+            if funds <= owed:
+                return -np.inf
+        return funds
 
-    def _takeovers(self, i: int, most: int) -> Iterator[tuple[Array, list[int]]]:
-        """Better slots that few labels are in the way of, with those labels."""
-        options = self._options[i]
-        options = options[:, : min(np.searchsorted(options[8], self.cost(i) - 1), 160)]
-        if not options.size:
-            return
-        near = self._neighbours(i, options)
-        blocked = self._clash(options, self.slots[:, near]) > 0
-        counts = blocked.sum(axis=1)
-        usable = np.flatnonzero((counts > 0) & (counts <= 2))
-        seen: set[bytes] = set()
-        for k in usable[np.argsort(options[8, usable] + 12 * counts[usable], kind="stable")]:
-            if blocked[k].tobytes() not in seen:
-                seen.add(blocked[k].tobytes())
-                yield options[:, k], near[blocked[k]].tolist()
+    def _rehouse(
+        self, j: int, funds: float, history: list[tuple[int, int]], depth: int, may_drop: bool
+    ) -> float:
+        costs = self._costs(j)
+        best = int(costs.argmin())
+        if costs[best] < funds:
+            self.put(j, best)
+            return funds - float(costs[best])
+        for place in self._takeovers(j, 2, funds) if depth else ():
+            mark = len(history)
+            if (left := self._take(j, place, funds, history, depth)) > 0:
+                return left
+            self.lift(j)
+            self._undo(history, mark)
+        return funds - EVICTION if may_drop and self.worth[j] < np.inf else -np.inf
+
+    def _undo(self, history: list[tuple[int, int]], mark: int) -> None:
+        while len(history) > mark:
+            self.put(*history.pop())
+
+    def _costs(self, i: int) -> Array:
+        charges = self._charges[i]
+        if self.worth[i] < np.inf:
+            return np.where(charges, np.inf, self.places.cost[i])
+        return self.places.cost[i] + (charges & _COST_MASK)
+
+    def _takeovers(self, i: int, most: int, limit: float) -> Iterator[int]:
+        """The most promising places under a cost that others hold, one for each set of holders."""
+        charges, costs = self._charges[i], self.places.cost[i]
+        holders = charges >> _COUNT & _COUNT_MASK
+        usable = np.flatnonzero(
+            (holders > 0) & (holders <= 3) & (costs < min(limit, FAULT * 2) - 1)
+        )
+        usable = usable[
+            np.argsort(costs[usable] + 0.3 * min(limit, 100) * holders[usable], kind="stable")
+        ]
+        seen = set()
+        for place, who in zip(usable.tolist(), (charges[usable] >> _WHO).tolist(), strict=True):
+            if who not in seen:
+                seen.add(who)
+                yield place
                 if len(seen) == most:
                     return
 
-    def _limit(self, i: int) -> float:
-        target = self.targets[i]
-        return min(LEFT_OUT, target.tolerance) if target.optional else np.inf
+    def _in_the_way(self, i: int, place: int) -> list[int]:
+        labels, places = np.divmod(self._blocks(i, place)[0], self._width)
+        return labels[self.chosen[labels] == places].tolist()
 
-    def _lift(self, i: int) -> float:
-        cost = self.cost(i)
-        self.slots[:, i] = np.nan
-        self._clashes[i] = self._clashes[:, i] = 0
-        return cost
+    def _blocks(self, i: int, place: int) -> tuple[Array, Array]:
+        """The places of other labels that this one clashes with, and the charge to each."""
+        if (i, place) not in self._blocked:
+            index = i * self._width + place
+            near = boxes_meet(
+                self._outlines, grow(self._outlines[:, index], WORD_SPACE, LINE_SPACE)
+            )
+            near[i * self._width : (i + 1) * self._width] = False
+            where = np.flatnonzero(near)
+            costs = _clash_cost(self._shapes[:, index], self._shapes.take(where, axis=1))
+            hit = np.flatnonzero(costs)
+            signature = (1 << _COUNT) + ((i * i * 40503 + i) % 65521 << _WHO)
+            self._blocked[i, place] = where[hit], costs[hit].astype(np.int64) + signature
+            self.effort += 4000 + len(where) + len(near) // 30
+        return self._blocked[i, place]
 
-    def _put(self, i: int, choice: Choice) -> None:
-        self.slots[:, i] = choice.slot
-        self._clashes[i] = self._clashes[:, i] = choice.clashes
 
-    def _best(self, i: int, limit: float) -> Choice | None:
-        """The cheapest place under a limit, looking no further out than could pay."""
-        best = self._search(i, self._options[i], limit)
-        while (tier := self._tiers[i]) < len(TIERS):
-            limit = best.cost if best else limit
-            if _FLOORS[tier] >= limit or TIERS[tier][4, 0] > self.targets[i].reach:
-                break
-            fresh = find_slots(self.targets[i], self.scene, tier)
-            fresh = fresh[:, np.argsort(fresh[8], kind="stable")]
-            options = np.hstack([self._options[i], fresh])
-            self._options[i] = options[:, np.argsort(options[8], kind="stable")]
-            self._tiers[i] += 1
-            best = self._search(i, fresh, limit) or best
-        return best
-
-    def _search(self, i: int, options: Array, limit: float, batch: int = 32) -> Choice | None:
-        """The cheapest of some sorted options. Leaders are tested last, and for few of them."""
-        options = options[:, : np.searchsorted(options[8], limit)]
-        if not options.size:
-            return None
-        self.searches += 1
-        near = self._neighbours(i, options)
-        others = self.slots[:, near]
-        spaced = grow(others, WORD_SPACE, LINE_SPACE)
-        floor = options[8] + ON_TEXT * boxes_meet(options[:4, :, None], spaced).sum(axis=1)
-        order, best = np.argsort(floor, kind="stable"), None
-        for start in range(0, len(order), batch):
-            if floor[order[start]] >= limit:
-                break
-            some = options[:, order[start : start + batch]]
-            clashes = self._clash(some, others)
-            costs = some[8] + clashes.sum(axis=1)
-            if self.targets[i].optional:
-                costs[clashes.any(axis=1)] = np.inf
-            k = costs.argmin()
-            if costs[k] < limit:
-                limit = float(costs[k])
-                best = Choice(some[:, k], np.zeros(len(self.targets)), limit)
-                best.clashes[near] = clashes[k]
-        return best
-
-    def _neighbours(self, i: int, options: Array) -> Array:
-        """The other labels whose box or leader comes near any of these options."""
-        anchor = self.targets[i].anchor
-        low = np.minimum(options[:2].min(axis=1), anchor) - WORD_SPACE
-        high = np.maximum(options[2:4].max(axis=1), anchor) + WORD_SPACE
-        window = np.concatenate([low, high])
-        near = boxes_meet(self.slots, window) | boxes_meet(bounds(self.slots[4:8]), window)
-        near[i] = False
-        return np.flatnonzero(near)
-
-    @staticmethod
-    def _clash(options: Array, others: Array) -> Array:
-        """The cost of each option (rows) against each other label (columns)."""
-        boxes, leaders = options[:4, :, None], options[4:8, :, None]
-        area = shared_area(boxes, grow(others, WORD_SPACE, LINE_SPACE))
-        cost = ON_TEXT * (area > 0) + 3 * area
-        any_leader = not np.isnan(options[4]).all()
-        if any_leader:
-            cost += THROUGH_TEXT * segment_meets_box(leaders, grow(others, 0.6, 0.6))
-        if not np.isnan(others[4]).all():
-            cost += THROUGH_TEXT * segment_meets_box(others[4:8], grow(boxes, 0.6, 0.6))
-            if any_leader:
-                cost += LEADERS_CROSS * segments_cross(leaders, others[4:8])
-        return cost
+def _clash_cost(one: Array, many: Array) -> Array:
+    """The cost of a box and its leader against each of many."""
+    box, leader, boxes, leaders = one[:4], one[4:], many[:4], many[4:]
+    area = shared_area(boxes, grow(box, WORD_SPACE, LINE_SPACE))
+    cost = np.float32(ON_TEXT) * (area > 0) + 3 * area
+    cost += np.float32(THROUGH_TEXT) * segment_meets_box(leaders, grow(box, 1.2, 0.7))
+    if not np.isnan(leader[0]):
+        cost += np.float32(THROUGH_TEXT) * segment_meets_box(leader, grow(boxes, 1.2, 0.7))
+        cost += np.float32(LEADERS_CROSS) * segments_cross(leader, leaders)
+    return cost

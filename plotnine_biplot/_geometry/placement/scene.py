@@ -2,55 +2,58 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from .shapes import Array, bounds, boxes_meet
+from .shapes import Array, bounds, boxes_meet, clip_segments, grow
 
 MOST_DISCS = 500
 """Points that are kept one by one. Beyond that, the crowded ones become a grid."""
 
 
-class Cloud:
-    """The square points of paper that a crowd of markers covers, as a summed-area table."""
+class Grid:
+    """The paper that some boxes cover, to the next whole point, as a summed-area table."""
 
-    def __init__(self, discs: Array, size: Array) -> None:
-        self._limits = np.ceil(size).astype(int)
-        columns, rows = self._limits + 1
-        x, y, radius = discs
-        left, bottom, right, top = self._cells((x - radius, y - radius, x + radius, y + radius))
-        # Marking only the corners of each marker paints them all with two running sums.
-        corners = sum(
-            sign * np.bincount(i * rows + j, minlength=columns * rows)
-            for sign, i, j in [
-                (1, left, bottom),
-                (-1, right, bottom),
-                (-1, left, top),
-                (1, right, top),
-            ]
+    def __init__(self, boxes: Array, size: Array) -> None:
+        self._cell = max(1.0, float(np.sqrt(size.prod())) / 1000)
+        self._limits = np.ceil(size / self._cell).astype(int).tolist()
+        self._rows = self._limits[1] + 1
+        covered = self._paint(*self._cells(boxes))
+        sums = np.zeros(covered.shape, dtype=np.int32)
+        sums[1:, 1:] = covered[:-1, :-1]
+        self._sums = sums.cumsum(axis=0, out=sums).cumsum(axis=1, out=sums).ravel()
+
+    def _paint(self, left: Array, bottom: Array, right: Array, top: Array) -> Array:
+        # Marking only the corners of each box paints them all with two running sums.
+        marks = np.zeros((self._limits[0] + 1) * self._rows, dtype=np.int32)
+        for sign, corner in (
+            (1, left + bottom),
+            (-1, right + bottom),
+            (-1, left + top),
+            (1, right + top),
+        ):
+            np.add.at(marks, corner, np.int32(sign))
+        table = marks.reshape(-1, self._rows)
+        return table.cumsum(axis=0, out=table).cumsum(axis=1, out=table) > 0
+
+    def _cells(self, boxes: Array) -> tuple[Array, Array, Array, Array]:
+        """The boxes' edges as offsets in the flat table."""
+        left, bottom, right, top = (
+            np.clip(outwards(edge / self._cell), 0, limit).astype(np.int32)
+            for edge, outwards, limit in zip(
+                boxes, (np.floor, np.floor, np.ceil, np.ceil), self._limits * 2, strict=True
+            )
         )
-        covered = np.reshape(corners, (columns, rows)).cumsum(axis=0).cumsum(axis=1) > 0
-        self._sums = np.pad(covered.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
-
-    def _cells(self, boxes: Array | tuple[Array, ...]) -> list[Array]:
-        edges = np.floor(boxes[0]), np.floor(boxes[1]), np.ceil(boxes[2]), np.ceil(boxes[3])
-        return [
-            np.minimum(np.maximum(edge, 0), self._limits[k % 2]).astype(np.intp)
-            for k, edge in enumerate(edges)
-        ]
+        return left * self._rows, bottom, right * self._rows, top
 
     def area_in(self, boxes: Array) -> Array:
         """How much of each box is covered."""
         left, bottom, right, top = self._cells(boxes)
-        sums = self._sums
-        return sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
-
-    def share_along(self, segments: Array) -> Array:
-        """The fraction of each segment that runs over the cloud."""
-        steps = np.linspace(0.15, 1, 6)[:, None, None]
-        x, y = (segments[:2] + steps * (segments[2:] - segments[:2])).swapaxes(0, 1)
-        return (self.area_in(np.array([x, y, x + 0.01, y + 0.01])) > 0).mean(axis=0)
+        at = self._sums.take
+        cells = at(right + top) - at(left + top) - at(right + bottom) + at(left + bottom)
+        return cells.astype(np.float32) * self._cell**2
 
 
 @dataclass(frozen=True)
@@ -66,19 +69,28 @@ class Scene:
     """Segments that a label had better not lie on."""
     boxes: Array
     """Text that does not move."""
-    cloud: Cloud | None = None
+    cloud: Grid | None = None
+    """Markers that are too many to be discs."""
 
-    def within(self, window: Array) -> Scene:
-        """Only what reaches into a box."""
-        x, y, radius = self.discs
-        outlines = np.array([x - radius, y - radius, x + radius, y + radius])
-        shafts, lines = (
-            segments[:, boxes_meet(bounds(segments), window)] if segments.size else segments
-            for segments in (self.shafts, self.lines)
-        )
-        discs = self.discs[:, boxes_meet(outlines, window)]
-        boxes = self.boxes[:, boxes_meet(self.boxes, window)] if self.boxes.size else self.boxes
-        return Scene(self.size, discs, shafts, lines, boxes, self.cloud)
+    def with_box(self, box: Array) -> Scene:
+        return replace(self, boxes=np.column_stack([self.boxes, snap(box)]))
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether there are so many markers that an arrow's label may lie on some."""
+        return self.cloud is not None or self.discs.shape[1] > MOST_DISCS / 2
+
+    @cached_property
+    def disc_grid(self) -> Grid:
+        return Grid(_squares(self.discs), self.size)
+
+    @cached_property
+    def shaft_grid(self) -> Grid:
+        return Grid(_beads(self.shafts, 1.0), self.size)
+
+    @cached_property
+    def line_grid(self) -> Grid:
+        return Grid(_beads(self.lines, 4.0), self.size)
 
 
 def build_scene(
@@ -89,24 +101,44 @@ def build_scene(
     lines: Array | None = None,
     boxes: Array | None = None,
 ) -> Scene:
-    """A scene from arrays with a row for each obstacle. Rows that are not finite are ignored."""
+    """A scene from arrays with a row for each obstacle. What is not in the panel is ignored."""
     size = np.asarray(size, dtype=float)
-    whole = Scene(size, _finite(discs, 3), _finite(shafts, 4), _finite(lines, 4), _finite(boxes, 4))
-    seen = whole.within(np.array([0, 0, *size]))
-    kept, cloud = seen.discs, None
-    if kept.shape[1] > MOST_DISCS:
-        lone = _loneliest(kept, size)
-        kept, cloud = kept[:, lone], Cloud(kept[:, ~lone], size)
-    # Rounding removes the traces that a change of dpi leaves in the last digits.
-    parts = (np.round(part, 3) for part in (kept, seen.shafts, seen.lines, seen.boxes))
-    kept, shafts, lines, boxes = parts
-    return Scene(size, kept, shafts, lines, boxes, cloud)
+    panel = np.array([0, 0, *size])
+    discs, boxes = _columns(discs, 3), _columns(boxes, 4)
+    seen = boxes_meet(_squares(discs), panel)
+    discs, cloud = discs if seen.all() else discs[:, seen], None
+    if discs.shape[1] > MOST_DISCS:
+        lone = _loneliest(discs, size)
+        discs, cloud = discs[:, lone], Grid(_squares(discs)[:, ~lone], size)
+    shafts, lines = (clip_segments(_columns(rows, 4), size) for rows in (shafts, lines))
+    shafts, lines = (segments[:, ~np.isnan(segments[0])] for segments in (shafts, lines))
+    boxes = boxes[:, boxes_meet(boxes, panel)]
+    return Scene(size, snap(discs), snap(shafts), snap(lines), snap(boxes), cloud)
 
 
-def _finite(rows: Array | None, width: int) -> Array:
-    columns = np.asarray([] if rows is None else rows, dtype=float).reshape(-1, width).T
-    finite = np.isfinite(columns).all(axis=0)
-    return columns if finite.all() else columns[:, finite]
+def snap(lengths: Array) -> Array:
+    """Lengths without the traces that a change of dpi leaves in their last digits."""
+    return np.round(lengths + 1e-5 / np.pi, 2).astype(np.float32)
+
+
+def _columns(rows: Array | None, width: int) -> Array:
+    return np.asarray([] if rows is None else rows, dtype=float).reshape(-1, width).T
+
+
+def _squares(discs: Array) -> Array:
+    x, y, radius = discs
+    return np.array([x - radius, y - radius, x + radius, y + radius])
+
+
+def _beads(segments: Array, length: float) -> Array:
+    """Boxes no longer than this that together cover the segments."""
+    steps = segments[2:] - segments[:2]
+    counts = (np.hypot(*steps) / length).astype(int) + 1
+    owner = np.repeat(np.arange(len(counts)), counts)
+    rank = np.arange(len(owner)) - (counts.cumsum() - counts)[owner]
+    step = (steps / counts)[:, owner]
+    starts = segments[:2, owner] + rank * step
+    return grow(bounds(np.concatenate([starts, starts + step])), 0.05, 0.05)
 
 
 def _loneliest(discs: Array, size: Array, cell: float = 12.0) -> Array:

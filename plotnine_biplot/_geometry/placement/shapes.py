@@ -43,15 +43,6 @@ def box_distance(boxes: Array, points: Array) -> Array:
     return np.sqrt(x * x + y * y)
 
 
-def segment_distance(segments: Array, points: Array) -> Array:
-    """From a point to the nearest part of a segment."""
-    dx, dy = segments[2] - segments[0], segments[3] - segments[1]
-    x, y = points[0] - segments[0], points[1] - segments[1]
-    along = np.minimum(np.maximum((x * dx + y * dy) / (dx * dx + dy * dy + 1e-9), 0), 1)
-    x, y = x - along * dx, y - along * dy
-    return np.sqrt(x * x + y * y)
-
-
 def segment_meets_box(segments: Array, boxes: Array) -> Array:
     """True where neither x, nor y, nor the segment's normal separates the two."""
     dx, dy = segments[2] - segments[0], segments[3] - segments[1]
@@ -74,17 +65,23 @@ def segments_cross(a: Array, b: Array) -> Array:
     return (side_a * (side_a - turn) < 0) & (side_b * (side_b - turn) < 0)
 
 
+def clip_segments(segments: Array, size: Array) -> Array:
+    """The part of each segment that is inside a panel; NaN if there is none."""
+    slack = 1e-2  # what is on the very edge is inside
+    starts = segments[:2]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        step = segments[2:] - starts
+        low, high = (-slack - starts) / step, (size[:, None] + slack - starts) / step
+        enters = np.maximum(np.minimum(low, high).max(axis=0), 0)
+        leaves = np.minimum(np.maximum(low, high).min(axis=0), 1)
+        parts = np.concatenate([starts + enters * step, starts + leaves * step])
+    return np.where((enters <= leaves) & np.isfinite(parts).all(axis=0), parts, np.nan)
+
+
 def visible_tips(tips: Array, tails: Array, size: Array) -> Array:
     """Where each arrow ends or leaves the panel; NaN if none of it is inside.
 
-    Tips and tails are n x 2. A marker that is no arrow has a tail of NaN.
+    Tips and tails have a row each. A marker that is no arrow has a tail of NaN.
     """
     tails = np.where(np.isfinite(tails).all(axis=1, keepdims=True), tails, tips)
-    slack = 1e-2  # a marker on the very edge is inside
-    with np.errstate(divide="ignore", invalid="ignore"):
-        step = tips - tails
-        low, high = (-slack - tails) / step, (size + slack - tails) / step
-        enters = np.maximum(np.minimum(low, high).max(axis=1), 0)
-        leaves = np.minimum(np.maximum(low, high).min(axis=1), 1)
-        ends = tails + leaves[:, None] * step
-    return np.where((enters <= leaves)[:, None], ends, np.nan)
+    return clip_segments(np.hstack([tails, tips]).T, size)[2:].T

@@ -2,28 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from .board import Board
+from .board import NOWHERE, Board
+from .places import Places
 from .scene import Scene
-from .shapes import Array, box_distance, boxes_meet, grow, segment_meets_box
-from .slots import Target, distance_cost
+from .shapes import Array, box_distance
+from .shortlist import shortlist
+from .targets import Requests, Targets, find_targets
 
-TIP_RADIUS = 0.8  # for a marker that the scene has no disc for
+FEW = 60  # up to this many labels, the aim is to show every one
+MEAN_LEADER = 18.0  # the most leader that they may then have, on average
+ARROW_WORTH, POINT_WORTH = 110, 45  # the most that is paid to show an optional label
+EFFORT = 1_800_000  # about a tenth of a second
 
-
-@dataclass(frozen=True)
-class Requests:
-    """The labels wanted, a row for each. Anchors lie inside the panel."""
-
-    anchors: Array
-    sizes: Array
-    tails: Array
-    """Where an arrow starts; NaN for a point."""
-    priorities: Array
-    optional: Array
+# How deep a chain of moves, how many places to try, and the least regret that is worth it.
+_ROUNDS = [(1, 2, 30), (1, 3, 6), (1, 6, 20), (2, 4, 30), (2, 6, 50), (1, 3, 6)]
 
 
 @dataclass(frozen=True)
@@ -53,111 +49,122 @@ def worth_trying(priorities: Array, optional: Array, panel: Array) -> Array:
 
 def place_labels(requests: Requests, scene: Scene) -> Placement:
     """Place every label that is required, and the optional ones that have a clean place."""
-    targets = _targets(requests, scene)
-    board = Board(targets, _with_anchors(scene, targets))
-    order = np.lexsort((-_crowding(requests.anchors), -requests.priorities)).tolist()
-    required = [i for i in order if not targets[i].optional]
-    for i in required:
-        board.settle(i)
-    _improve(board, required)
+    if not len(requests.anchors):
+        return Placement(np.empty((0, 4)), np.empty((0, 4)), np.empty(0, dtype=bool))
+    targets, scene = find_targets(requests, scene)
+    areas, optional = requests.sizes.prod(axis=1), requests.optional
+    roomy = has_room(requests, scene)
+    places = shortlist(targets, scene, optional, roomy)
+    usable = places.cost.min(axis=1) < np.inf
+    ranked = np.argsort(-requests.priorities, kind="stable")
+    ranked = ranked[usable[ranked]]
+    hardest = ranked[np.argsort(-_difficulty(targets, places)[ranked], kind="stable")]
+    spare = ranked[optional[ranked]].tolist()
 
+    board = Board(places)
+    _place_all(board, hardest[roomy | ~optional[hardest]].tolist())
+    board.worth[optional] = np.where(targets.is_arrow[optional, 0], ARROW_WORTH, POINT_WORTH)
+    if roomy and spare:
+        _thin_out(board, spare)
+    if not all(map(board.is_placed, spare)):
+        _fill_in(board, spare, areas, _ink_allowed(scene.size) - areas[~optional].sum() / 2)
+    for i in reversed(spare):
+        if board.is_faulty(i):
+            board.lift(i)
+
+    labels, shown = np.arange(len(areas)), board.chosen != NOWHERE
+    boxes, leaders = (
+        np.where(shown, shapes[:, labels, board.chosen], np.nan).astype(float)
+        for shapes in (places.boxes, places.leaders)
+    )
+    return Placement(boxes.T, leaders.T, _on_cloud(boxes, scene))
+
+
+def has_room(requests: Requests, scene: Scene) -> bool:
+    """Whether the labels are few and small enough that all of them are likely to be shown."""
     areas = requests.sizes.prod(axis=1)
-    room = _ink_allowed(scene.size) - areas[required].sum() / 2
-    tried = []
-    for i in order:
-        if targets[i].optional and (targets[i].size < scene.size).all():
-            if areas[i] > room:
-                break
-            tried.append(i)
-            if board.settle(i) or board.displace(i, attempts=2):
-                room -= areas[i]
-    if tried:
-        roomy = areas[tried].sum() <= _ink_allowed(scene.size)
-        _improve(board, required + [i for i in tried if roomy or board.is_placed(i)])
-    return Placement(board.slots[:4].T, board.slots[4:8].T, _on_cloud(board.slots[:4], scene))
-
-
-def _improve(board: Board, labels: list[int]) -> None:
-    """Mend the worst placed labels first, until nothing helps or the effort allowed is spent."""
-    limit = board.searches + 150 + 3 * len(labels)
-    for _ in range(6):
-        changed = False
-        for i in sorted(labels, key=board.regret, reverse=True):
-            if board.searches > limit:
-                return
-            if board.regret(i) > 0.5:
-                changed |= board.settle(i)
-            if (regret := board.regret(i)) > 6:
-                changed |= board.displace(i, attempts=6 if regret > 40 else 2)
-        if not changed:
-            return
+    return len(areas) <= FEW and areas.sum() <= _ink_allowed(scene.size)
 
 
 def _ink_allowed(panel: Array) -> float:
     """The area that optional labels may take: a smaller share of a smaller panel."""
     area = float(panel.prod())
-    return area * float(np.interp(np.sqrt(area), [80, 240], [0.12, 0.26]))
+    return area * float(np.interp(np.sqrt(area), [80, 240], [0.12, 0.3]))
 
 
-def _targets(requests: Requests, scene: Scene) -> list[Target]:
-    anchors, sizes = np.round(requests.anchors, 3), np.round(requests.sizes, 3)
-    steps = anchors - np.round(requests.tails, 3)
-    lengths = np.hypot(*steps.T)
-    # Where all labels have room, a longer leader is better than a missing name.
-    side = np.sqrt(scene.size.prod())
-    roomy = sizes.prod(axis=1).sum() <= _ink_allowed(scene.size) and len(anchors) <= 60
-    reach = float(np.clip(side * (0.22 if roomy else 0.08), 10, 60 if roomy else 23))
-    tolerance = float(distance_cost(np.array(reach))) + (60 if roomy else 12)
-    targets = []
-    for i, optional in enumerate(requests.optional.tolist()):
-        heading = steps[i] / lengths[i] if lengths[i] > 0.01 else None
-        radius = TIP_RADIUS if heading is not None else _radius(anchors[i], scene)
-        limits = (reach, tolerance + 60 * (heading is not None)) if optional else (np.inf, np.inf)
-        targets.append(Target(anchors[i], radius, sizes[i], heading, optional, *limits))
-    return targets
+def _difficulty(targets: Targets, places: Places) -> Array:
+    """Arrows come first, then the labels with the fewest good places."""
+    return (
+        np.minimum(np.sort(places.cost, axis=1)[:, :40], 300).mean(axis=1)
+        + 1000 * targets.is_arrow[:, 0]
+    )
 
 
-def _radius(anchor: Array, scene: Scene) -> float:
-    x, y, radius = scene.discs
-    own = radius[np.abs(x - anchor[0]) + np.abs(y - anchor[1]) < 0.1]
-    if own.size:
-        return float(own.max())
-    return TIP_RADIUS if scene.cloud is None else 2.0
+def _place_all(board: Board, labels: list[int]) -> None:
+    for i in labels:
+        board.settle(i)
+    _improve(board, labels, EFFORT)
+    # A last few faults are worth a much longer search.
+    limit = board.effort + 4 * EFFORT
+    for depth in (2, 3, 4):
+        faulty = list(filter(board.is_faulty, labels))
+        for i in faulty if len(faulty) <= 8 else ():
+            if board.is_faulty(i) and board.effort < limit and board.displace(i, 20, depth):
+                _improve(board, labels, EFFORT // 4)
 
 
-def _with_anchors(scene: Scene, targets: list[Target]) -> Scene:
-    """The scene with a disc at each labelled tip, and at each labelled point that has none."""
-    marks = np.array([(*t.anchor, t.radius) for t in targets]).reshape(-1, 3).T
-    known = np.abs(marks[:2, :, None] - scene.discs[:2, None]).sum(axis=0) < 0.1
-    return replace(scene, discs=np.hstack([scene.discs, marks[:, ~known.any(axis=1)]]))
+def _improve(board: Board, labels: list[int], effort: int) -> None:
+    """Mend the worst placed labels first, until nothing helps or the effort is spent."""
+    limit = board.effort + effort
+    for depth, attempts, least in _ROUNDS:
+        labels = list(filter(board.is_placed, labels))
+        for i in labels:
+            if board.regret(i) > 0.5:
+                board.settle(i)
+        for i in sorted(labels, key=board.regret, reverse=True):
+            if board.effort > limit:
+                return
+            if board.is_placed(i) and board.regret(i) > least:
+                board.displace(i, attempts, depth)
 
 
-def _crowding(anchors: Array) -> Array:
-    """How many other labels want to be near each one."""
-    x, y = np.round(anchors, 3).T
-    return ((np.abs(x[:, None] - x) < 40) & (np.abs(y[:, None] - y) < 20)).sum(axis=1)
+def _thin_out(board: Board, spare: list[int]) -> None:
+    """Keep the clean part of an attempt to show everything, unless that is a tangle."""
+    for i in board.placed():
+        if board.is_faulty(i) and i not in spare:
+            board.displace(i, 10)
+    for i in reversed(spare):
+        if board.is_faulty(i):
+            board.lift(i)
+    shown = list(filter(board.is_placed, spare))
+    leaders = board.places.leaders[:, shown, board.chosen[shown]]
+    length = np.nansum(np.hypot(*(leaders[2:] - leaders[:2])))
+    crossings = sum(board.clash(i) > 0 for i in shown)
+    if (
+        length > MEAN_LEADER * len(shown)
+        or crossings + len(spare) - len(shown) > 2 + len(spare) / 6
+    ):
+        for i in shown:
+            board.lift(i)
+        _improve(board, board.placed(), EFFORT // 4)
+
+
+def _fill_in(board: Board, spare: list[int], areas: Array, room: float) -> None:
+    """Add optional labels in order of priority, while they have clean places and ink to spare."""
+    limit = board.effort + EFFORT // 2
+    for i in spare:
+        if not board.is_placed(i):
+            if areas[i] > room:
+                break
+            if not board.settle(i) and board.effort < limit:
+                board.displace(i, 2)
+        room -= areas[i] * board.is_placed(i)
+    _improve(board, board.placed(), EFFORT // 8)
 
 
 def _on_cloud(boxes: Array, scene: Scene) -> Array:
-    covered = (box_distance(boxes[:, :, None], scene.discs) < scene.discs[2]).sum(axis=1) >= 2
+    under = (box_distance(boxes[:, :, None], scene.discs) < scene.discs[2]).sum(axis=1)
+    covered = under >= (1 if scene.is_crowded else 3)
     if scene.cloud is not None:
-        covered |= scene.cloud.area_in(np.nan_to_num(boxes)) > 12
+        covered |= scene.cloud.area_in(np.nan_to_num(boxes)) > 0
     return covered
-
-
-def emptiest_corner(size: Array, scene: Scene, anchors: Array, inset: float = 3.0) -> Array:
-    """The box of this size, in a corner of the panel, that is least in the way."""
-    low, high = np.full(2, inset), scene.size - size - inset
-    starts = np.array([[high[0], low[0], high[0], low[0]], [low[1], low[1], high[1], high[1]]])
-    boxes = np.concatenate([starts, starts + size[:, None]])
-    pairs = grow(boxes, 1, 1)[:, :, None]
-    cost = (
-        1000.0 * boxes_meet(pairs, scene.boxes).sum(axis=1)
-        + 30 * (box_distance(pairs, scene.discs) < scene.discs[2]).sum(axis=1)
-        + 30 * segment_meets_box(scene.shafts, pairs).sum(axis=1)
-        + segment_meets_box(scene.lines, pairs).any(axis=1)
-        + np.maximum(1 - box_distance(pairs, anchors.T) / 30, 0).sum(axis=1)
-    )
-    if scene.cloud is not None:
-        cost += 3 * scene.cloud.area_in(boxes)
-    return boxes[:, np.round(cost, 2).argmin()]

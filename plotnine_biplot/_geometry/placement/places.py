@@ -1,0 +1,85 @@
+"""Places that labels could take, and the costs that near and far places share."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .costs import BEHIND_TIP, EDGE, ON_CLOUD, ON_LINE, ON_MARKER, ON_SHAFT, ON_TEXT
+from .scene import Scene
+from .shapes import Array, boxes_meet, grow
+from .targets import Targets
+
+
+class Places(NamedTuple):
+    """Labels along the second last axis, and the places of each along the last."""
+
+    boxes: Array
+    leaders: Array
+    cost: Array
+    """Before other labels are counted. Infinite for a place that cannot be used."""
+    clean: Array
+    """Whether the place is free of faults."""
+
+
+def ring(quadrant: list[tuple[float, float, float]]) -> Array:
+    """Ways to hang a box on a marker, mirrored from those up and to the right.
+
+    Each is an angle in degrees, and the step from the end of that ray to the box's centre, in
+    half sizes. The rows returned are the ray's x and y, and the step's.
+    """
+    ways = {
+        (x * round(np.cos(angle), 6), y * round(np.sin(angle), 6), x * across, y * up): None
+        for x in (1, -1)
+        for y in (1, -1)
+        for degrees, across, up in quadrant
+        for angle in [np.radians(degrees)]
+    }
+    return np.array(list(ways), dtype=np.float32).T
+
+
+def attach(targets: Targets, pattern: Array, gaps: Array, panel: Array) -> Array:
+    """Each label's box in each way of a pattern, slid inside the panel where it sticks out."""
+    half, size = targets.half, panel.astype(np.float32)[:, None, None]
+    centres = (
+        targets.anchor + pattern[:2, None] * (gaps + targets.radius) + pattern[2:, None] * half
+    )
+    lowest = np.minimum(half + EDGE, size / 2)
+    centres = np.minimum(np.maximum(centres, lowest), size - lowest)
+    return np.concatenate([centres - half, centres + half])
+
+
+def collision_cost(
+    targets: Targets, boxes: Array, on_discs: Array, on_shafts: Array, scene: Scene
+) -> tuple[Array, Array]:
+    """The faults and the blemishes of boxes that lie on about so many discs and shafts."""
+    fault = (on_shafts > 0) * (ON_SHAFT - 60 + 60 * on_shafts)
+    blemish = np.zeros_like(fault)
+    for box in grow(scene.boxes, 2, 1).T:
+        fault += np.float32(ON_TEXT) * boxes_meet(boxes, box)
+    if scene.lines.size:
+        blemish += np.float32(ON_LINE) * (scene.line_grid.area_in(boxes) > 0)
+    if scene.cloud is not None:
+        on_discs = on_discs + scene.cloud.area_in(boxes) / 16
+    covers, amount = on_discs > 0, np.minimum(on_discs, 10)
+    excused = targets.is_arrow & scene.is_crowded
+    fault += (covers & ~excused) * (ON_MARKER + 20 * amount)
+    blemish += (covers & excused) * (ON_CLOUD + amount)
+    return fault, blemish
+
+
+def bearing_cost(targets: Targets, boxes: Array, direction: Array, panel: Array) -> Array:
+    """An arrow's label belongs straight ahead of its tip. `direction` leads to its near edge."""
+    cost = np.zeros(boxes.shape[1:], dtype=np.float32)
+    arrows = np.flatnonzero(targets.is_arrow)
+    own, direction = targets.take(arrows), np.broadcast_to(direction, boxes[:2].shape)[:, arrows]
+    offset = boxes[:2, arrows] + own.half - own.anchor
+    to_centre = (own.heading * offset).sum(axis=0) / np.maximum(np.hypot(*offset), 1e-6)
+    to_edge = (own.heading * direction).sum(axis=0)
+    # Against the panel's edge there is no room ahead, and beside the tip is the next best.
+    to_border = np.where(own.heading > 0, panel[:, None, None] - own.anchor, own.anchor) - EDGE
+    cramped = ((to_border < own.half) & (np.abs(own.heading) > 0.5)).any(axis=0)
+    behind = np.where(cramped, BEHIND_TIP / 6, BEHIND_TIP)
+    cost[arrows] = 7 * (1 - to_centre) + 7 * (1 - to_edge) + behind * (to_centre <= 0)
+    return cost
