@@ -261,3 +261,21 @@ def test_the_real_ragged_row_keeps_its_references(sample):
     with pytest.warns(BiplotWarning, match="line 4"):
         paper = read_bibliography(sample("scopus_ragged.csv")).iloc[2]
     assert (len(paper.references), paper.document_type) == (42, "Article")
+
+
+def test_what_a_spreadsheet_changed_is_not_misread(tmp_path):
+    with pytest.warns(BiplotWarning, match="'07/08/2020' at line 2"):
+        papers = read_bibliography(altered(tmp_path, "openalex.csv", "2020-07-15", "07/08/2020"))
+    assert papers.month.isna().all()
+    papers = read_bibliography(altered(tmp_path, "scopus_old.csv", ",12,", ",n/a,"))
+    assert list(papers.times_cited.isna()) == [True, False]
+    with pytest.raises(BiplotError, match=r"line 3: .*a total"):
+        read_bibliography(altered(tmp_path, "scopus_old.csv", "Gamma G.", "Total"))
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"), [("wos_tab.txt", " ", "\xa0"), ("scopus.ris", "N1  -", "N1  –")]
+)
+def test_typographic_spaces_and_dashes_change_nothing(tmp_path, name, old, new):
+    papers = read_bibliography(altered(tmp_path, name, old, new))
+    pd.testing.assert_frame_equal(papers, read_bibliography(FIXTURES / name))

@@ -137,3 +137,18 @@ def test_parts_of_scopus_references(text, parts):
 )
 def test_countries(ending, country):
     assert places.country_of(f"Univ Exampleton, Town, {ending}.") == country
+
+
+def test_a_missing_page_is_supplied_only_where_there_is_no_doubt(keys):
+    pageless = "Alpha AB, 1999, J EXAMPLE SCI, V24, DOI 10.5555/a"
+    assert set(keys([pageless, ARTICLE] * 2)) == {ARTICLE.upper()}
+    assert len(set(keys([pageless, ARTICLE]))) == 2
+    assert len(set(keys([pageless, ARTICLE, ARTICLE + "1"] * 2))) == 3
+    assert len(set(keys([pageless, f"{ARTICLE}, DOI 10.5555/b"] * 2))) == 2
+
+
+def test_a_journal_has_one_name_once_a_work_links_its_abbreviations(tmp_path):
+    longer = ARTICLE.replace("SCI", "SCIENCE")
+    cited = [ARTICLE] * 3 + [longer, longer.replace("Alpha", "Beta")]
+    (tmp_path / "export").write_text("PT J\nCR " + "\n   ".join(cited) + "\nER\n")
+    assert read_bibliography(tmp_path / "export").cited_sources[0] == ["J EXAMPLE SCI"] * 5

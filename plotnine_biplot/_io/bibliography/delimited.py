@@ -75,8 +75,9 @@ def rows(
                 f"this row has {len(cells)} fields where the header has {width}",
                 "Mend or delete the row, or export the records again.",
             )
-        if sum(bool(cell.strip()) for cell in cells) == 1 and width > 3:
-            raise Damage(start, "this row is a note, not a record", "Delete the row.")
+        is_note = width > 3 and sum(bool(cell.strip()) for cell in cells) == 1
+        if is_note or cells[0].strip().lower() in ("total", "totals", "sum"):
+            raise Damage(start, "this row is a note or a total, not a record", "Delete the row.")
         if any(len(cell) in _CUT_LENGTHS for cell in cells):
             cut.append(start)
         yield Row(start, dict(zip(header.names, cells, strict=False)))

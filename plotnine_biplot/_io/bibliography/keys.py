@@ -1,33 +1,22 @@
-"""One readable key for each cited work, however it was cited.
-
-Citations are joined where a DOI, a place in a journal or a title says that they are one work,
-and never where two parts that both of them give disagree. A citation that fits several works
-joins none. Nothing depends on the order of the citations.
-"""
+"""One readable key for each cited work, however it was cited."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from difflib import SequenceMatcher
-from functools import cache
+from collections import Counter
+from collections.abc import Callable, Mapping
+from itertools import permutations
 from typing import NamedTuple
 
+from .matching import CROWD, Work, match
 from .names import fold, same_source
 from .records import Citation
 
-#: Past this many look-alikes, only citations with the same words are compared.
-_CROWD = 60
 _TITLE_WIDTH = 40
-#: A shorter title (Editorial, Introduction) does not identify a work.
-_TELLING_TITLE = 20
 
 #: What stands where a database could not identify the work.
 _PLACEHOLDERS = frozenset(
     ["", "NOTITLECAPTURED", "THESIS", "COMMUNICATION", "ARXIV", "PREPRINT", "NOTE", "IBID"]
 )
-
-_Work = list[Citation]
 
 
 class Key(NamedTuple):
@@ -47,134 +36,37 @@ def is_blank(c: Citation) -> bool:
 
 def reference_keys(counts: Mapping[Citation, int]) -> dict[Citation, Key]:
     """The key of each citation, given how often each occurs."""
-    matcher = _Matcher(counts)
-    works = matcher.works()
+    works = match(counts)
     described = [_describe(work, counts) for work in works]
     texts = _unique_texts(described, lambda i: sum(counts[c] for c in works[i]))
+    sources = _usual_sources(works, counts)
     keys = {}
     for work, best, text in zip(works, described, texts, strict=True):
-        key = Key(text, _author(best), best.source)
+        key = Key(text, _author(best), sources.get(best.source, best.source))
         for citation in work:
             keys[citation] = key
     return keys
 
 
-class _Matcher:
-    def __init__(self, citations: Iterable[Citation]) -> None:
-        self.citations = list(citations)
-        self.joined: dict[Citation, _Work] = {}
-        self.fold = cache(fold)
-
-    def works(self) -> list[_Work]:
-        short, citations = self.fold, self.citations
-        for alike in _repeats((doi, c) for c in citations for doi in c.dois):
-            self._join(alike, self._share_doi, only_if_sure=False)
-        named = [c for c in citations if c.surname or c.source or c.title]
-        titles = (((short(c.surname), c.year, short(c.title)), c) for c in named if c.title)
-        places = (((short(c.surname), c.year, c.volume, c.page), c) for c in named)
-        for pairs in (titles, places):
-            for alike in _repeats(pairs):
-                for few in self._thinned(alike):
-                    self._join(few, self._agree, only_if_sure=True)
-        merged = {id(work): work for work in self.joined.values()}
-        return [[c] for c in citations if c not in self.joined] + list(merged.values())
-
-    def _thinned(self, alike: list[Citation]) -> list[list[Citation]]:
-        """Sets small enough to compare pair by pair."""
-        if len(alike) <= _CROWD:
-            return [alike]
-        short = self.fold
-        sets = _repeats(((c.initials, short(c.source), short(c.title)), c) for c in alike)
-        return [few for few in sets if len(few) <= _CROWD]
-
-    def _join(
-        self, alike: list[Citation], fits: Callable[[_Work, _Work], bool], *, only_if_sure: bool
-    ) -> None:
-        """Add each citation to the work that it fits, starting from the fullest."""
-        works: list[_Work] = []
-        for citation in sorted(alike, key=self._fullness, reverse=True):
-            own = self.joined.get(citation) or [citation]
-            if any(own is work for work in works):
-                continue
-            fitting = [work for work in works if fits(work, own)]
-            if not fitting or (only_if_sure and len(fitting) > 1):
-                if len(works) < _CROWD:
-                    works.append(own)
-                    self.joined[citation] = own
-                continue
-            fitting[0].extend(own)
-            self.joined.update(dict.fromkeys(own, fitting[0]))
-
-    def _fullness(self, c: Citation) -> tuple[object, ...]:
-        has_doi = any(member.dois for member in self.joined.get(c, (c,))[:_CROWD])
-        located = bool(c.volume) + bool(c.page)
-        return has_doi, bool(c.title), located, len(c.coauthors), len(c.initials), len(c.source), c
-
-    def _share_doi(self, one: _Work, other: _Work) -> bool:
-        """A DOI is trusted unless it is on another author's work of another year or page."""
-        a, b = one[0], other[0]
-        if _overlap(self.fold(a.surname), self.fold(b.surname)):
-            return True
-        return not (_differ(a.year, b.year) or _differ(a.page, b.page))
-
-    def _agree(self, one: _Work, other: _Work) -> bool:
-        one, other = one[:_CROWD], other[:_CROWD]
-        dois = [{doi for c in work for doi in c.dois} for work in (one, other)]
-        ids = [{c.id for c in work if c.id} for work in (one, other)]
-        if any(all(sets) and sets[0].isdisjoint(sets[1]) for sets in (dois, ids)):
-            return False
-        verdicts = {self._compare(a, b) for a in one for b in other}
-        # Citations under one DOI may contradict each other, so one that agrees is enough there.
-        return True in verdicts and (False not in verdicts or any(dois))
-
-    def _compare(self, a: Citation, b: Citation) -> bool | None:
-        """True for one work, False for two, None where the parts do not tell."""
-        short = self.fold
-        if _differ(a.volume, b.volume) or _differ(a.page, b.page) or a.year != b.year:
-            return False
-        if short(a.surname) != short(b.surname):
-            return False
-        if not (a.initials.startswith(b.initials) or b.initials.startswith(a.initials)):
-            return False
-        same_place = a.volume == b.volume and a.page == b.page
-        located = same_place and bool(a.volume and a.page)
-        source = same_source(a.source, b.source, abbreviated=bool(a.volume or a.page))
-        if a.title and b.title:
-            if short(a.title) == short(b.title):
-                return source or len(short(a.title)) >= _TELLING_TITLE
-            return located and source and _reworded(a.title, b.title)
-        if not located and not all(map(_overlap, a.coauthors, b.coauthors)):
-            return False
-        if not source and a.source and b.source:
-            return None if located else False
-        return True if same_place and source else None
+def _usual_sources(works: list[Work], counts: Mapping[Citation, int]) -> dict[str, str]:
+    """For each name of a journal, the commonest abbreviation that one of its works also has."""
+    pairs = {
+        (a, b)
+        for work in works
+        if len(work) > 1
+        for a, b in permutations({c.source for c in work[:CROWD] if c.volume}, 2)
+        if same_source(a, b, abbreviated=True)
+    }
+    uses: Counter[str] = Counter()
+    for citation, times in counts.items() if pairs else ():
+        uses[citation.source] += times
+    usual: dict[str, str] = {}
+    for name, other in pairs:
+        usual[name] = min(usual.get(name, name), other, key=lambda n: (-uses[n], len(n), n))
+    return usual
 
 
-def _repeats(pairs: Iterable[tuple[Hashable, Citation]]) -> list[list[Citation]]:
-    """The sets of two or more citations that have one value, in a fixed order."""
-    first: dict[Hashable, Citation] = {}
-    later: defaultdict[Hashable, list[Citation]] = defaultdict(list)
-    for value, citation in pairs:
-        if first.setdefault(value, citation) is not citation:
-            later[value].append(citation)
-    return [[first[value], *later[value]] for value in sorted(later, key=repr)]
-
-
-def _differ(one: str, other: str) -> bool:
-    return bool(one and other) and one != other
-
-
-def _overlap(one: str, other: str) -> bool:
-    return one in other or other in one
-
-
-def _reworded(one: str, other: str) -> bool:
-    """Whether two titles on one page are one title, mistyped or without its subtitle."""
-    a, b = fold(one)[:200], fold(other)[:200]
-    return _overlap(a, b) or SequenceMatcher(None, a, b, autojunk=False).ratio() >= 0.8
-
-
-def _describe(work: _Work, counts: Mapping[Citation, int]) -> Citation:
+def _describe(work: Work, counts: Mapping[Citation, int]) -> Citation:
     """The fullest of the common ways to cite a work."""
     if len(work) == 1:
         return work[0]

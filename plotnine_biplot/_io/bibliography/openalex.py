@@ -24,6 +24,7 @@ from .records import (
 
 _SPACE = re.compile(r"[\s\ufeff]*")
 _WORK_ID = re.compile(r"(?:^|/)(W\d+)$", re.IGNORECASE)
+ISO_DATE = re.compile(r"\d{4}-\d\d")
 _UNFINISHED = re.compile(r"[\w.+\\-]{0,12}\s*")
 
 
@@ -113,7 +114,7 @@ def from_paths(find: Callable[[str], list[str]], line: int) -> Paper:
         title=one("title", "display_name"),
         year=whole_number(one("publication_year") or date[:4], "publication_year", line),
         # OpenAlex gives 1 January where it knows only the year.
-        month=None if date.endswith("-01-01") else month_of(date),
+        month=month_of(date) if ISO_DATE.match(date) and date[5:10] != "01-01" else None,
         source=one(
             "primary_location.source.display_name",
             "host_venue.display_name",
@@ -125,7 +126,12 @@ def from_paths(find: Callable[[str], list[str]], line: int) -> Paper:
         document_type=one("type"),
         times_cited=whole_number(one("cited_by_count"), "cited_by_count", line),
         authors=every("authorships.author.display_name", "authorships.raw_author_name"),
-        index_keywords=every("keywords.display_name", "keywords.keyword", "concepts.display_name"),
+        index_keywords=every(
+            "keywords.display_name",
+            "keywords.keyword",
+            "concepts.display_name",
+            "primary_topic.display_name",
+        ),
         institutions=distinct(every("authorships.institutions.display_name")),
         countries=distinct(map(country_named, countries)),
         references=[work_id(entry) or entry for entry in every("referenced_works")],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..._core.errors import quote, warn
 from . import delimited, openalex
 from .records import Paper
 
@@ -20,8 +21,8 @@ _MISSING = frozenset(["None", "null", "nan", "NaN"])
 
 
 def _fits(names: set[str]) -> bool:
-    named = bool({"title", "display_name"} & names) and bool({"id", "doi"} & names)
-    return named and bool({"publication_year", "cited_by_count", "referenced_works"} & names)
+    own = {"display_name", "publication_year", "cited_by_count", "referenced_works"} & names
+    return bool({"id", "doi"} & names) and len(own) + ("title" in names) >= 2
 
 
 def recognises(head: str) -> bool:
@@ -32,7 +33,16 @@ def read(text: str) -> list[Paper]:
     header = delimited.find_header(text, _fits)
     assert header is not None
     header = header._replace(names=[_ALIASES.get(name, name) for name in header.names])
-    return [_paper(*row) for row in delimited.rows(text, header)]
+    rows = list(delimited.rows(text, header))
+    for line, cells in rows:
+        date = cells.get("publication_date", "").strip()
+        if date and date not in _MISSING and not openalex.ISO_DATE.match(date):
+            warn(
+                f"The publication_date {quote(date)} at line {line} is not year-month-day, so such "
+                "papers have no month. Read the file as it was downloaded, not saved again."
+            )
+            break
+    return [_paper(*row) for row in rows]
 
 
 def _paper(line: int, cells: dict[str, str]) -> Paper:

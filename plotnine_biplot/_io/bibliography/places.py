@@ -38,7 +38,8 @@ def _countries_by_name() -> dict[str, str]:
 
 def country_named(name: str) -> str:
     """The usual name for a country's code or name; any other text as it is."""
-    return COUNTRIES[name][0] if name in COUNTRIES else _countries_by_name().get(fold(name), name)
+    key = fold(name)
+    return COUNTRIES[key][0] if key in COUNTRIES else _countries_by_name().get(key, name)
 
 
 def country_of(address: str) -> str:

@@ -120,7 +120,7 @@ def _expand(path: object) -> list[Path]:
 
 
 def _read(file: Path, encoding: str | None) -> list[Paper]:
-    text = read_text(file, encoding=encoding, limit=MAX_FILE_BYTES)
+    text = read_text(file, encoding=encoding, limit=MAX_FILE_BYTES).replace("\xa0", " ")
     head = text[:_HEAD]
     form = next((form for form in _FORMATS if form.recognises(head)), None)
     if form is None:

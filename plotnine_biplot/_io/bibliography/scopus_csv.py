@@ -72,7 +72,7 @@ def _paper(line: int, cells: dict[str, str]) -> Paper:
         doi=doi_of(get("doi")),
         document_type=tidy(get("document type")),
         # Older exports leave the cell of an uncited paper empty.
-        times_cited=(cited or 0) if "cited by" in cells else None,
+        times_cited=0 if cells.get("cited by") == "" else cited,
         authors=_authors(get("authors")),
         author_keywords=items(get("author keywords")),
         index_keywords=items(get("index keywords")),

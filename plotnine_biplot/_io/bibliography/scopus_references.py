@@ -20,6 +20,7 @@ _NUMBER = re.compile(
 )
 _ISSUE = re.compile(r"(?:suppl|pt|part|spec|no|issue)\b.{0,12}|\(.{1,20}\)\.?", re.IGNORECASE)
 _PUBLISHER = re.compile(r"[^:]{2,50}: [A-Z][^\s,]*(?: \w+){0,2}(?:,.{1,20})?")
+_NOTES = re.compile(r"[.,] , ")
 _ET_AL = frozenset(["et al.", "et al", "jr.", "jr", "ed.", "eds."])
 
 
@@ -104,8 +105,7 @@ def citation(text: str) -> Citation:
     """The parts of a reference in any of the styles."""
     years = list(_YEAR.finditer(text))
     if years and not _ends_with_year(text):
-        # A title may hold a year too, but no comma comes straight after the real one.
-        year = next((y for y in reversed(years) if _starts_source(text, y.end())), years[0])
+        year = _old_year(text, years)
         people, title = _authors(text[: year.start()].strip(", ").split(", "))
         source, volume, page = _old_place(text[year.end() :].strip().split(", "))
     else:
@@ -128,11 +128,18 @@ def citation(text: str) -> Citation:
     )
 
 
-def _starts_source(text: str, position: int) -> bool:
-    """Whether a name follows, and the notes that end a reference have not begun."""
-    follows = text[position : position + 2]
-    begun = text.find(". , ", 0, position) >= 0 or text.find(", , ", 0, position) >= 0
-    return follows[:1] == " " and follows[1:].isalnum() and not begun
+def _old_year(text: str, years: list[re.Match[str]]) -> re.Match[str]:
+    """Titles and closing notes hold years too: the real one is the last that a source follows."""
+    notes = _NOTES.search(text)
+    for year in reversed(years):
+        follows = text[year.end() : year.end() + 2]
+        if (
+            follows[:1] == " "
+            and follows[1:].isalnum()
+            and not (notes and notes.start() < year.end())
+        ):
+            return year
+    return years[0]
 
 
 def _old_place(parts: list[str]) -> tuple[str, str, str]:

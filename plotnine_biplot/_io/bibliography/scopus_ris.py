@@ -23,7 +23,7 @@ from .records import (
 from .scopus_csv import EID
 
 _START = re.compile(r"^TY {1,2}- ", re.MULTILINE)
-_FIELD = re.compile(r"([A-Z][A-Z0-9]) {1,2}-(?: |$)")
+_FIELD = re.compile(r"([A-Z][A-Z0-9]) {1,2}[-–—](?: |$)")
 _CITED_BY = re.compile(r"Cited By(?: \(since \d{4}\))? ?: ?(\d{1,9})", re.IGNORECASE)
 _OWN_SIGN = re.compile(r"scopus|N1 {1,2}- (?:References|Cited By|Export Date)", re.IGNORECASE)
 
