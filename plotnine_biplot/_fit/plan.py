@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from .._core.errors import BiplotError, SizeError, listing, quote, suggest, warn
 from .._core.frames import locate, one_column
+from .._core.method import Method
 from .._core.numbers_in_text import looks_numeric
 from .._core.solution import Source
 from .._core.table import Array, kind_of, kinds_of, refuse_cells
@@ -88,6 +89,8 @@ def make_plan(
         variables = _listed_variables(frame, kinds, o, reasons, given, within)
     unfitted = np.setdiff1d(np.arange(frame.shape[1]), variables, assume_unique=True)
     left_out = {frame.columns[j]: reasons.get(j, "not in columns") for j in unfitted}
+    if type(o.method).settled is not Method.settled:  # spares the others a copy of the table
+        o = replace(o, method=o.method.settled(frame.iloc[:, variables].set_axis(rows.names)))
     return Plan(
         options=o,
         source=Source(
