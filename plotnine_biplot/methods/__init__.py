@@ -4,16 +4,52 @@ from .._core.decomposition import Decomposition
 from .._core.gsvd import gsvd
 from .._core.method import Method
 from .._core.table import Table
+from .ammi import AMMI
 from .ca import CA
+from .cca import CCA
+from .correlation import Correlation
+from .cva import CVA
+from .dcca import DCCA
+from .famd import FAMD
+from .generalized import Generalized
+from .gge import GGE
+from .logistic import Logistic
+from .lra import LRA
 from .mca import MCA
+from .mfa import MFA
+from .nmds import NMDS
+from .nonlinear import Nonlinear
 from .pca import PCA
+from .pcoa import PCoA
+from .rda import RDA
+from .robust import Robust
+from .sparse import Sparse
+from .statis import STATIS
 
 __all__ = [
+    "AMMI",
     "CA",
+    "CCA",
+    "CVA",
+    "DCCA",
+    "FAMD",
+    "GGE",
+    "LRA",
     "MCA",
+    "MFA",
+    "NMDS",
     "PCA",
+    "RDA",
+    "STATIS",
+    "Correlation",
     "Decomposition",
+    "Generalized",
+    "Logistic",
     "Method",
+    "Nonlinear",
+    "PCoA",
+    "Robust",
+    "Sparse",
     "Table",
     "gsvd",
 ]
