@@ -8,7 +8,7 @@ import pandas as pd
 from ..._core.errors import BiplotError, quote, suggest, warn
 from .cells import Cells
 from .decimals import Decimals, proven_marks
-from .grid import EXACT_POINT, Grid
+from .grid import EXACT_POINT, Grid, Numbers
 from .labels import stray_spelling
 from .layout import Layout
 from .names import unique_names
@@ -51,7 +51,7 @@ class Columns:
             decimals.warn_if_mixed()
         return pd.DataFrame(
             {
-                name: values[position]
+                name: values[position].values
                 for position, name in enumerate(self.names)
                 if self.layout.names[position] or values[position].notna().any()
             },
@@ -62,7 +62,8 @@ class Columns:
         """The columns that pandas could read as numbers, and the others."""
         missing = [*plain.missing, *self.options.na_values]
         others = [position for position in range(len(self.names)) if position not in plain.columns]
-        read = self.grid.read(self.layout.rows, others, list(plain.columns), plain.decimal, missing)
+        numbers = Numbers(list(plain.columns), plain.decimal, missing)
+        read = self.grid.read(self.layout.rows, others, numbers)
         values = {c: read.pop(c) for c in plain.columns if read[c].dtype.kind in "iuf"}
         return values, self._as_cells(read)
 

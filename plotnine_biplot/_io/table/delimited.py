@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from . import limits
-from .grid import Grid, compose
+from .grid import NO_NUMBERS, Grid, Numbers, compose
 from .records import QUOTED, IrregularQuotes, regularize_quotes, spaces_to_tabs, survey
 from .separator import declared_separator, find_separator, refuse_other_formats
 
@@ -76,13 +76,9 @@ class Delimited(Grid):
         return alike
 
     def read(
-        self,
-        rows: np.ndarray,
-        texts: Sequence[int],
-        numbers: Sequence[int] = (),
-        decimal: str = ".",
-        missing: Sequence[str] = (),
+        self, rows: np.ndarray, texts: Sequence[int], plain: Numbers = NO_NUMBERS
     ) -> dict[int, pd.Series]:
+        numbers, decimal, missing = plain
         coded = {c for c in numbers if self._last_code.get(c, -1) >= self._starts[rows[0]]}
         texts, numbers = [*texts, *coded], [c for c in numbers if c not in coded]
         width = max([self.widths[rows].max() - 1, *texts, *numbers]) + 1

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,17 @@ import pandas as pd
 EXACT_POINT = "\ue000"
 
 _SAMPLE_CELLS = 20_000
+
+
+class Numbers(NamedTuple):
+    """Columns that are expected to hold plain numbers, and how those are written."""
+
+    columns: Sequence[int]
+    decimal: str
+    missing: Sequence[str]
+
+
+NO_NUMBERS = Numbers((), ".", ())
 
 
 class Grid(ABC):
@@ -39,14 +51,9 @@ class Grid(ABC):
 
     @abstractmethod
     def read(
-        self,
-        rows: np.ndarray,
-        texts: Sequence[int],
-        numbers: Sequence[int] = (),
-        decimal: str = ".",
-        missing: Sequence[str] = (),
+        self, rows: np.ndarray, texts: Sequence[int], plain: Numbers = NO_NUMBERS
     ) -> dict[int, pd.Series]:
-        """Columns as text. Those in `numbers` may come as numbers, if all their cells are plain."""
+        """Columns as text. The `plain` ones may come as numbers, if all their cells are that."""
 
     def merged(self, index: int) -> dict[int, int]:
         """The first and last column of each merged cell in a row."""
