@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
+from . import solvers
 from .decomposition import Decomposition
+from .solvers.moments import moments
+from .solvers.scaled import Scaled, Spectrum
+from .solvers.sparse import SparseScaled
+from .storage import Matrix, SideBySide, is_sparse, whole
 from .table import Array
 
 
 def gsvd(
-    matrix: Array,
+    matrix: Matrix,
     *,
     row_weights: Array | None = None,
     column_weights: Array | None = None,
@@ -20,12 +27,14 @@ def gsvd(
     """Decompose Z = (matrix - center) / scale under row weights r and column weights c.
 
     With diag(r)^1/2 Z diag(c)^1/2 = U D V', the eigenvalues are d^2, the rows
-    diag(r)^-1/2 U D and the columns diag(c)^-1/2 V.
+    diag(r)^-1/2 U D and the columns diag(c)^-1/2 V. A small table gives all its eigenvalues;
+    a large one may give only those of the kept dimensions.
 
     Parameters
     ----------
     matrix
-        n x p numbers. It is not changed.
+        n x p numbers, as a numpy or scipy.sparse array. It is not changed, and unless it is
+        small it is not copied or made dense.
     row_weights, column_weights
         Used as given; ones by default. Row weights may be zero.
     center, scale
@@ -33,28 +42,11 @@ def gsvd(
     n_components
         How many dimensions to keep; never more than the rank, which is the default.
     """
-    n, p = matrix.shape
-    r = np.ones(n) if row_weights is None else row_weights
-    c = np.ones(p) if column_weights is None else column_weights
-    factor = np.sqrt(c) if scale is None else np.sqrt(c) / scale
-    z = (matrix if center is None else matrix - center) * factor
-    _, d, vt = np.linalg.svd(z * np.sqrt(r)[:, None], full_matrices=False)
-
-    # Centring leaves rounding noise in proportion to the means, not to what remains.
-    offset = 0.0 if center is None else np.linalg.norm(center * factor) * np.sqrt(r.sum())
-    d = d[d > np.finfo(float).eps * (max(n, p) * d[0] + 4 * offset)]
-    kept = d[:n_components]
-    v = vt[: len(kept)].T
-    column_norms = r @ z**2
-    with np.errstate(invalid="ignore", divide="ignore"):
-        cosines = v * kept / np.sqrt(np.where(column_norms > 0, column_norms, np.nan))[:, None]
-    return Decomposition(
-        rows=z @ v,
-        columns=v / np.sqrt(c)[:, None],
-        eigenvalues=d**2,
-        total=float(column_norms.sum()),
-        row_norms=np.einsum("ij,ij->i", z, z),
-        column_cosines=cosines,
+    z = scaled_table(matrix, row_weights, column_weights, center, scale)
+    d = decomposition_of(z, n_components)
+    return replace(
+        d,
+        columns=d.columns if column_weights is None else d.columns / _column(column_weights**0.5),
         row_weights=row_weights,
         column_weights=column_weights,
         center=center,
@@ -62,9 +54,103 @@ def gsvd(
     )
 
 
-def column_moments(matrix: Array, weights: Array | None = None) -> tuple[Array, Array]:
+def column_moments(matrix: Matrix, weights: Array | None = None) -> tuple[Array, Array]:
     """Means and standard deviations (divisor n - 1), under weights that sum to n."""
-    mean = np.average(matrix, axis=0, weights=weights)
-    mean = mean + np.average(matrix - mean, axis=0, weights=weights)
-    n = len(matrix)
-    return mean, np.sqrt(np.average((matrix - mean) ** 2, axis=0, weights=weights) * n / (n - 1))
+    matrix = _readable(matrix)
+    n = matrix.shape[0]
+    mean, squares = moments(matrix, weights)
+    return mean, np.sqrt(squares / (n if weights is None else weights.sum()) * n / (n - 1))
+
+
+def principal_components(
+    matrix: Matrix,
+    weights: Array | None,
+    *,
+    center: bool,
+    standardize: bool,
+    n_components: int | None,
+) -> Decomposition:
+    """`gsvd` with the table's own `column_moments`, found in a pass that the solver can reuse."""
+    matrix = _readable(matrix)
+    n, p = shape = matrix.shape
+    cross = (
+        n >= p
+        and not (is_sparse(matrix) or solvers.is_small(shape))
+        and solvers.gram_comes_first(shape, n_components or p)
+    )
+    mean, products = moments(matrix, weights, cross=cross)
+    variances = (products.diagonal() if cross else products) / (n - 1)
+    offset, scale = mean if center else None, np.sqrt(variances) if standardize else None
+    masses = np.broadcast_to(1 / (n - 1), n) if weights is None else weights / (n - 1)
+    z = scaled_table(matrix, masses, None, offset, scale)
+    z.column_norms = (variances if center else variances + mean**2 * n / (n - 1)) * z.factor**2
+    if cross:
+        products = products if center else products + n * np.outer(mean, mean)
+        z.known_gram = products * np.outer(z.factor, z.factor / (n - 1))
+    d = decomposition_of(z, n_components)
+    return replace(d, row_weights=masses, center=offset, scale=scale, divisor=n - 1)
+
+
+def scaled_table(
+    matrix: Matrix,
+    row_weights: Array | None,
+    column_weights: Array | None,
+    center: Array | None,
+    scale: Array | None,
+) -> Scaled:
+    matrix = _readable(matrix)
+    n, p = matrix.shape
+    weights = np.broadcast_to(1.0, n) if row_weights is None else np.asarray(row_weights, float)
+    factor = np.ones(p) if column_weights is None else np.sqrt(column_weights)
+    return (SparseScaled if is_sparse(matrix) else Scaled)(
+        matrix,
+        weights,
+        None if center is None else np.broadcast_to(np.asarray(center, float), p).copy(),
+        factor if scale is None else factor / scale,
+    )
+
+
+def decomposition_of(z: Scaled, n_components: int | None) -> Decomposition:
+    """Coordinates and norms, with the right singular vectors as the columns."""
+    k = min(z.shape) if n_components is None else min(n_components, *z.shape)
+    spectrum = solvers.leading(z, max(k, 1))
+    values = spectrum.values[spectrum.values > z.noise(spectrum.values.max(initial=0))]
+    kept = values[:k]
+    rows, v = _coordinates(z, Spectrum(kept, spectrum.vectors[:, : len(kept)], spectrum.axis))
+    norms = z.column_norms
+    assert norms is not None
+    return Decomposition(
+        rows=rows,
+        columns=v,
+        eigenvalues=values**2,
+        total=float(norms.sum()),
+        row_norms=z.row_norms,
+        column_cosines=v * kept / _column(np.sqrt(np.where(norms > 0, norms, np.nan))),
+    )
+
+
+def _coordinates(z: Scaled, spectrum: Spectrum) -> tuple[Array, Array]:
+    """The rows' principal coordinates, and the right singular vectors."""
+    values, vectors, axis = spectrum
+    if axis == 0 or not len(values):
+        v = vectors if axis == 0 else np.empty((z.shape[1], 0))
+        return z.measure(v), v
+    v = z.times(vectors, 1) / values
+    if values[-1] < 1e-2 * values[0]:
+        # A small dimension picks up a trace of the large ones, which the table would magnify.
+        v, triangle = np.linalg.qr(v)
+        v *= np.sign(triangle.diagonal())
+    elif z.even:
+        z.measure(v[:, :0])
+        return vectors * (values / z.scales[0][0]), v
+    return z.measure(v), v
+
+
+def _readable(matrix: Matrix) -> Matrix:
+    if not (isinstance(matrix, SideBySide) or is_sparse(matrix)):
+        matrix = np.asarray(matrix)
+    return whole(matrix) if solvers.is_small(matrix.shape) else matrix
+
+
+def _column(values: Array) -> Array:
+    return values[:, None]

@@ -1,0 +1,173 @@
+"""The centred, scaled and weighted table, which is worked with but never formed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..storage import Matrix, blocks, easy_axis, spans
+from ..table import Array
+
+EPS = float(np.finfo(float).eps)
+_IN_CACHE = 2**19  # cells that are still at hand when a block is multiplied a second time
+_HARMLESS_MEAN = 100.0  # spreads; up to here, centring after multiplying costs two digits at most
+
+
+class Spectrum(NamedTuple):
+    """Leading singular values, and vectors (as columns) for at least those that were asked for.
+
+    `axis` is the one that was summed over: 0 gives right singular vectors, 1 left ones.
+    """
+
+    values: Array
+    vectors: Array
+    axis: int
+
+
+class Scaled:
+    """Z = diag(sqrt(weights)) (matrix - center) diag(factor).
+
+    Where a method takes an `axis`, 0 means Z and 1 its transpose.
+    """
+
+    def __init__(self, matrix: Matrix, weights: Array, center: Array | None, factor: Array) -> None:
+        self.matrix, self.weights, self.center, self.factor = matrix, weights, center, factor
+        self.shape: tuple[int, int] = matrix.shape
+        self.long_axis = int(self.shape[1] > self.shape[0])
+        self.even = bool(weights[0] > 0 and (weights.strides == (0,) or np.ptp(weights) == 0))
+        root = np.broadcast_to(np.sqrt(weights[0]), len(weights)) if self.even else np.sqrt(weights)
+        self.scales = (root, factor)
+        # Squared lengths, kept where they come as a by-product. Those of the rows are unweighted.
+        self.row_norms: Array | None = None
+        self.column_norms: Array | None = None
+        self.known_gram: Array | None = None
+
+    @cached_property
+    def offset(self) -> float:
+        """The norm of what centring takes away."""
+        if self.center is None:
+            return 0.0
+        return float(np.linalg.norm(self.center * self.factor) * np.sqrt(self.weights.sum()))
+
+    def noise(self, largest: float) -> float:
+        """The singular value that rounding alone can give, beside this largest one."""
+        # Centring leaves rounding noise in proportion to the means, not to what remains.
+        return EPS * (max(self.shape) * largest + 4 * self.offset)
+
+    def blocks(self, axis: int, least: int) -> Iterator[Array]:
+        """Blocks of rows of Z or its transpose, each overwritten by the next."""
+        for span, block in blocks(self.matrix, axis, self.center, least):
+            block = block.T if axis else block
+            block *= self.scales[axis][span, None]
+            block *= self.scales[1 - axis]
+            yield block
+
+    def gram(self) -> Array:
+        """The cross-products of the short side."""
+        axis = self.long_axis
+        gram = self._gram(axis) if self.known_gram is None else self.known_gram
+        if axis == 0:
+            self.column_norms = gram.diagonal().copy()
+        elif self.even:
+            self.row_norms = gram.diagonal() / self.weights[0]
+        return gram
+
+    def _gram(self, axis: int) -> Array:
+        size, across = self.shape[1 - axis], self.scales[1 - axis]
+        gram, plain = np.zeros((size, size)), axis == 0 and self.even
+        for span, block in blocks(self.matrix, axis, self.center, least=size):
+            block = block.T if axis else block
+            if not plain:
+                block *= self.scales[axis][span, None]
+            gram += block.T @ block
+        gram *= across * (self.weights[0] if plain else 1.0)
+        gram *= across[:, None]
+        return gram
+
+    def times(self, vectors: Array, axis: int) -> Array:
+        """Z or its transpose, times these columns."""
+        scaled = vectors * self.scales[1 - axis][:, None]
+        product = np.zeros((self.shape[axis], vectors.shape[1]))
+        cut = easy_axis(self.matrix)
+        for span, block in blocks(self.matrix, cut, self.center):
+            block = block.T if axis else block
+            if cut == axis:
+                np.matmul(block, scaled, out=product[span])
+            else:
+                product += block @ scaled[span]
+        return product * self.scales[axis][:, None]
+
+    def normal_axis(self) -> int:
+        """The axis on which `normal` is quickest."""
+        return easy_axis(self.matrix)
+
+    def normal(self, vectors: Array, axis: int) -> Array:
+        """These rows times Z'Z (axis 0) or ZZ' (axis 1), in one pass over the table."""
+        across = self.scales[1 - axis]
+        scaled, squares = vectors * across, self.scales[axis] ** 2
+        image, step = np.zeros_like(scaled), max(1, _IN_CACHE // len(across))
+        if self._centres_afterwards:
+            matrix = self.matrix.T if axis else self.matrix
+            parts = ((span, matrix[span]) for span in spans(len(matrix), step))
+            along, offset = self._mean_part(axis)
+        else:
+            parts = ((s, b.T if axis else b) for s, b in blocks(self.matrix, axis, self.center))
+            along, offset = np.zeros(len(squares)), np.zeros(len(across))
+        shifts, sums = scaled @ offset, np.zeros(len(scaled))
+        # For two vectors, products with a vector each are quicker than one with a matrix.
+        groups = range(len(scaled)) if len(scaled) <= 2 else [slice(None)]
+        for span, block in parts:
+            for i in groups:
+                half = scaled[i] @ block.T - np.multiply.outer(shifts[i], along[span])
+                half *= squares[span]
+                image[i] += half @ block
+                sums[i] += half @ along[span]
+        return (image - np.outer(sums, offset)) * across
+
+    def _mean_part(self, axis: int) -> tuple[Array, Array]:
+        """Two vectors whose outer product is what centring subtracts."""
+        n, p = self.shape
+        pair = np.ones(n), np.zeros(p) if self.center is None else self.center
+        return pair[axis], pair[1 - axis]
+
+    @cached_property
+    def _centres_afterwards(self) -> bool:
+        """Whether the table may be multiplied as it lies."""
+        m = self.matrix
+        if not (isinstance(m, np.ndarray) and m.dtype == np.float64 and m.itemsize in m.strides):
+            return False
+        if self.center is None:
+            return True
+        if self.column_norms is None:
+            self.measure(np.empty((self.shape[1], 0)))
+        assert self.column_norms is not None
+        means = (self.center * self.factor) ** 2 * self.weights.sum()
+        return bool((means <= _HARMLESS_MEAN**2 * self.column_norms).all())
+
+    def measure(self, vectors: Array) -> Array:
+        """The unweighted rows' coordinates on these right vectors. Fills in the norms too."""
+        (n, p), k = self.shape, vectors.shape[1]
+        scaled, squares = (vectors * self.factor[:, None]).T.copy(), self.factor**2
+        rows = np.zeros((k, n))
+        row_norms = np.zeros(n) if self.row_norms is None else None
+        column_norms = np.zeros(p) if self.column_norms is None else None
+        if not k and row_norms is None and column_norms is None:
+            return rows.T
+        axis, everything = easy_axis(self.matrix), slice(None)
+        for span, block in blocks(self.matrix, axis, self.center):
+            i, j = (everything, span) if axis else (span, everything)
+            rows[:, i] += scaled[:, j] @ block.T
+            if row_norms is not None or column_norms is not None:
+                np.square(block, out=block)
+            if row_norms is not None:
+                row_norms[i] += block @ squares[j]
+            if column_norms is not None:
+                column_norms[j] += np.ascontiguousarray(self.weights[i]) @ block
+        if row_norms is not None:
+            self.row_norms = row_norms
+        if column_norms is not None:
+            self.column_norms = column_norms * squares
+        return rows.T
