@@ -14,6 +14,12 @@ fields
     Six normalised bibliometric indicators for 12 fields of one university.
 literature
     A simulated bibliography with planted research fronts, as `read_bibliography` returns one.
+meadows
+    Simulated counts of 16 plants at 36 sites, with `moisture`, `nitrogen`, `pH` and `management`.
+meadow_traits
+    Three simulated traits of those plants, indexed by species.
+trial
+    A simulated variety trial, one row a plot: 16 genotypes in 10 environments of three regions.
 """
 
 from __future__ import annotations
@@ -23,15 +29,25 @@ from importlib.resources import files
 import pandas as pd
 
 from ._literature import simulated_literature
+from ._meadows import simulated_meadow_traits, simulated_meadows
+from ._trial import simulated_trial
 
 countries: pd.DataFrame
 universities: pd.DataFrame
 fields: pd.DataFrame
 literature: pd.DataFrame
+meadows: pd.DataFrame
+meadow_traits: pd.DataFrame
+trial: pd.DataFrame
 
-_SIMULATED = {"literature": simulated_literature}
+_SIMULATED = {
+    "literature": simulated_literature,
+    "meadows": simulated_meadows,
+    "meadow_traits": simulated_meadow_traits,
+    "trial": simulated_trial,
+}
 
-__all__ = ["countries", "fields", "literature", "universities"]
+__all__ = ["countries", "fields", "literature", "meadow_traits", "meadows", "trial", "universities"]
 
 
 def __getattr__(name: str) -> pd.DataFrame:
