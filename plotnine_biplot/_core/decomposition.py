@@ -87,6 +87,8 @@ class Decomposition:
         False where angles between arrows do not stand for correlations between the columns.
     oriented
         True where the signs are not arbitrary and must stay.
+    axis_names
+        What each dimension is called, before its share, where they differ in kind: RDA1, PC1.
     axis_titles, equal_axes
         A title for each dimension in place of the usual ones; False for axes in unlike units.
     markers, tables
@@ -118,6 +120,7 @@ class Decomposition:
     stretchable: bool = True
     shows_correlations: bool = True
     oriented: bool = False
+    axis_names: Sequence[str] | None = None
     axis_titles: Sequence[str] | None = None
     equal_axes: bool = True
     markers: Mapping[str, Markers] = field(default_factory=dict)
