@@ -11,8 +11,19 @@ from ._fit.fits import BiplotFits
 from ._io.bibliography.indicators import bibliometric_indicators
 from ._io.bibliography.reader import read_bibliography
 from ._io.table import read_data
+from ._layers.arrows import geom_biplot_arrows
+from ._layers.axes import geom_biplot_axes
+from ._layers.circle import geom_biplot_circle
+from ._layers.contours import geom_biplot_contours
 from ._layers.crossmap.crossmap import stat_crossmap
 from ._layers.crossmap.timeline import stat_timeline
+from ._layers.drawn import biplot_data
+from ._layers.labels import geom_biplot_labels
+from ._layers.paths import geom_biplot_paths
+from ._layers.points import geom_biplot_points
+from ._layers.projections import geom_biplot_projections
+from ._layers.regions import geom_biplot_regions
+from ._layers.stat import stat_biplot
 
 __all__ = [
     "BiplotError",
@@ -21,10 +32,21 @@ __all__ = [
     "BiplotWarning",
     "CrossmapFit",
     "bibliometric_indicators",
+    "biplot_data",
     "fit_biplot",
     "fit_crossmap",
+    "geom_biplot_arrows",
+    "geom_biplot_axes",
+    "geom_biplot_circle",
+    "geom_biplot_contours",
+    "geom_biplot_labels",
+    "geom_biplot_paths",
+    "geom_biplot_points",
+    "geom_biplot_projections",
+    "geom_biplot_regions",
     "read_bibliography",
     "read_data",
+    "stat_biplot",
     "stat_crossmap",
     "stat_timeline",
 ]

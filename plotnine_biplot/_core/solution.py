@@ -69,7 +69,8 @@ class Solution:
     scaling: Scaling
     turn: Array  # k x k, orthogonal
     rotated: bool = False
-    shown: Array | None = None  # in a panel of a pooled fit, its rows of the table
+    pooled: Solution | None = None  # for a panel of a pooled fit, the whole
+    shown: Array | None = None  # and the panel's rows of the table
     notes: Sequence[str] = ()
 
     @property
@@ -196,4 +197,4 @@ class Solution:
         keep = np.flatnonzero(wanted[self.rows.where()])
         fitted = keep[keep < self.rows.active]
         shown = fitted if self.shown is None else self.shown[fitted]
-        return replace(self, rows=self.rows.take(keep), shown=shown)
+        return replace(self, rows=self.rows.take(keep), shown=shown, pooled=self.pooled or self)

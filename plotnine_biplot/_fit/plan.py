@@ -44,8 +44,12 @@ def make_plan(
     options: Options,
     by: Sequence[Hashable] = (),
     mapped: Mapping[Hashable, str] | None = None,
+    label: Hashable | None = None,
 ) -> Plan:
-    """`by` are the columns that make panels; `mapped` those that a plot gave another part."""
+    """`by` are the columns that make panels; `mapped` those that a plot gave another part.
+
+    `label` is the column that a plot labels the rows with; it names them if nothing else does.
+    """
     if not len(frame):
         raise BiplotError("The data has no rows. A biplot needs at least three; check any filter.")
     o = options
@@ -75,6 +79,8 @@ def make_plan(
     if pool is not None:
         free[locate(frame, pool, "names_from=")] = False
     rows = find_row_names(frame, chosen, np.flatnonzero(free & (kinds == "category")), within)
+    if not rows.named and label is not None:
+        rows = find_row_names(frame, label, np.empty(0, dtype=int), within)
 
     reasons: dict[int, str] = {}
     if rows.column is not None:

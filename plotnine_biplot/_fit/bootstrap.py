@@ -1,0 +1,65 @@
+"""How markers move when the rows are resampled."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._core.errors import BiplotError, held_warnings, warn
+from .._core.orientation import procrustes
+from .._core.progress import Progress
+from .._core.solution import Solution
+from .._core.table import Array
+from .cleaning import constant_columns
+
+
+def bootstrap(s: Solution, side: str, markers: Array, replicates: int, seed: int) -> Array:
+    """The plane positions of these fitted markers in each refit, as replicates x markers x 2.
+
+    Each refit is turned onto the original within the plane, so that an arbitrary sign or a swap
+    of the two axes does not count as uncertainty, while a tilt of the plane does. Rows are the
+    original ones, projected on each refit. A marker that a resample lacks is NaN there.
+    """
+    rng, n = np.random.default_rng(seed), len(s.table.frame)
+    found, reason = [], ""
+    with held_warnings(), Progress("Bootstrap") as progress:
+        for i in range(replicates):
+            try:
+                found.append(_refit(s, side, markers, rng.integers(n, size=n)))
+            except BiplotError as error:
+                reason = str(error)
+            progress.update(f"{i + 1} of {replicates}")
+    if len(found) < max(3, replicates / 2):
+        raise BiplotError(f"Most bootstrap resamples cannot be fitted, so no region is. {reason}")
+    if len(found) < replicates:
+        warn(
+            f"{replicates - len(found)} of {replicates} bootstrap resamples were left out. {reason}"
+        )
+    return np.array(found)
+
+
+def _refit(s: Solution, side: str, markers: Array, rows: Array) -> Array:
+    table = s.table._take(rows)
+    if s.method.drops_constant and constant_columns(table.frame).any():
+        raise BiplotError("A column was constant in them; leave out columns that hardly vary.")
+    d = s.method.decompose(table)
+    if (k := d.rows.shape[1]) <= max(s.plane):
+        raise BiplotError("They had too few distinct rows for the plane.")
+    again = replace(s, table=table, decomposition=d, supplements=(), turn=np.eye(k))
+    if side == "rows":
+        target = s.place_rows(s.decomposition.rows)[rows][:, s.plane]
+        moving = again.place_rows(d.rows)[:, s.plane]
+        chosen = markers if s.shown is None else s.shown[markers]
+        projected = again.place_rows(d.project(s.table.frame.iloc[chosen])[0])[:, s.plane]
+        return projected @ procrustes(moving, target)
+    names, target = (
+        s.column_names[: s.fitted_columns],
+        s.column_markers()[: s.fitted_columns, s.plane],
+    )
+    moving = np.full(target.shape, np.nan)
+    where = (
+        slice(None) if names.equals(again.column_names) else names.get_indexer(again.column_names)
+    )
+    moving[where] = again.column_markers()[:, s.plane]
+    return moving[markers] @ procrustes(np.nan_to_num(moving), target)

@@ -1,0 +1,50 @@
+"""How long arrows are drawn, and which of very many."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._core.table import Array
+from .density import bounds
+
+
+def auto_stretch(cloud: Array, tips: Array, limits: Array) -> float:
+    """A round multiplier that makes the longest arrows reach most of the way through the cloud.
+
+    `limits` holds the lower and the upper corner that no tip may pass.
+    """
+    tips = tips[np.isfinite(tips).all(axis=1)]
+    if not len(cloud) or not tips.any() or not cloud.any():
+        return 1.0
+    radii = np.hypot(*cloud[:: len(cloud) // 50_000 + 1].T)
+    radius = min(radii.max(), 1.6 * np.quantile(radii, 0.95) or np.inf)  # one outlier sets no scale
+    # A flat cloud must not be dwarfed by arrows across it.
+    room = np.maximum(np.abs(bounds(cloud)).max(axis=0), 0.4 * radius)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        stretch = min(
+            0.85 * radius / np.hypot(*tips.T).max(), (room / np.abs(tips).max(axis=0)).min()
+        )
+        allowed = 0.9 * np.nanmin(np.abs(np.where(tips < 0, limits[0], limits[1]) / tips))
+    if 0.9 < stretch < 1.25 and allowed >= 1:
+        return 1.0
+    return _rounded_down(min(stretch, allowed))
+
+
+def _rounded_down(value: float) -> float:
+    """To two digits, so that the caption states the multiplier exactly."""
+    step = 10.0 ** (np.floor(np.log10(value)) - 1)
+    return float(f"{np.floor(value / step + 1e-9) * step:.2g}")
+
+
+def telling_arrows(tips: Array, inertias: Array, count: int) -> Array:
+    """Positions of long arrows, spread over the directions in which there are long ones."""
+    order = np.argsort(-np.nan_to_num(inertias), kind="stable")
+    if len(order) <= count:
+        return np.sort(order)
+    # Among arrows at least 70% as long as the last that length alone would keep, take turns.
+    order = order[inertias[order] >= 0.49 * inertias[order[count - 1]]]
+    sector = (np.arctan2(tips[order, 1], tips[order, 0]) // (np.pi / 6)).astype(int)
+    turn = np.empty(len(order), dtype=int)
+    for s in np.unique(sector):
+        turn[sector == s] = np.arange((sector == s).sum())
+    return np.sort(order[np.argsort(turn, kind="stable")[:count]])

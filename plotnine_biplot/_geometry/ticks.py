@@ -1,0 +1,24 @@
+"""Round values along an axis."""
+
+from __future__ import annotations
+
+import numpy as np
+
+
+def round_ticks(low: float, high: float, about: int) -> dict[str, float]:
+    """Labels and values of about this many multiples of 1, 2 or 5 times a power of ten."""
+    if not high > low:
+        return {}
+    power = 10.0 ** np.floor(np.log10((high - low) / about))
+    options = [
+        (step, np.arange(np.ceil(low / step - 1e-9), np.floor(high / step + 1e-9) + 1) * step)
+        for step in power * np.array([10, 5, 2, 1, 0.5])
+    ]
+    step, values = min(options, key=lambda o: (len(o[1]) < 2, abs(len(o[1]) - about)))
+    decimals = max(0, -int(np.floor(np.log10(step) + 1e-9)))
+    values = np.round(values, decimals) + 0.0
+    if decimals > 6 or step >= 1e6:
+        digits = int(np.log10(max(abs(low), abs(high)) / step)) + 2
+        return {f"{v:.{digits}g}".replace("e+0", "e").replace("e+", "e"): float(v) for v in values}
+    thousands = "," if step >= 1000 else ""
+    return {f"{value:{thousands}.{decimals}f}": float(value) for value in values}

@@ -1,0 +1,221 @@
+"""`geom_biplot_labels`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.text import Text
+
+from .._core.errors import BiplotError
+from .._core.frames import as_names
+from .._core.table import Array
+from .canvas import Canvas
+from .geom import BiplotGeom
+from .label_artist import Label, add_labels
+from .picking import bears_any, largest, positions
+from .scene import Panel
+
+if TYPE_CHECKING:
+    from .layer import BiplotLayer
+
+MOST_LABELS = 2_000
+_MOST_NUMBERS = 30  # row numbers beyond this say nothing
+_ON_TOP = 1_000
+
+
+class geom_biplot_labels(BiplotGeom):
+    """The markers' names, placed when the figure is drawn so that they overlap nothing.
+
+    Beside `stat_biplot` it replaces the default labels of the sides that it covers. Labels take
+    the colour of their markers. Those picked with `names` or `top` are never left out.
+
+    Parameters
+    ----------
+    markers : str, optional
+        "rows", "columns", or a table of the fit such as "centroids". By default all that are
+        drawn; with `names`, the sides that bear them.
+    top, min_qr, names
+        Label only the `top` markers that contribute most to the plane, those with at least this
+        QR, or those named.
+    **kwargs
+        `label`, `color`, `size` (in points), `alpha`, `family`, `fontweight` and `fontstyle`;
+        with no `stat_biplot` in the plot, its options too.
+    """
+
+    DEFAULT_AES = dict.fromkeys(("label", "color", "family", "fontweight", "fontstyle")) | {
+        "alpha": 1,
+        "size": 8,
+    }
+    part = "labels"
+    inherits = ("label", "color")
+
+    def sides(self, layer: BiplotLayer) -> list[str]:
+        scene, names = layer.scene, layer.options.get("names")
+        sides = [s for s in scene.first.sides() if (scene.first.side(s).marks != "none").any()]
+        if names is not None:
+            return [s for s in sides if bears_any(scene, s, as_names(names))] or sides
+        marked = [s for s in sides if any(s in x.sides() for x in _marking(layer))]
+        return marked or sides
+
+    def candidates(self, layer: BiplotLayer, panel: Panel, side: str) -> Array:
+        show, markers = panel.scene.options["show_labels"], panel.side(side)
+        own = "rows" if side == "rows" else "columns"
+        if layer.is_default and show not in ("auto", "all", own):
+            return np.empty(0, dtype=int)
+        if layer.options.get("names") is not None:
+            return np.arange(len(markers.xy))
+        drawn = np.zeros(len(markers.xy), dtype=bool)
+        for other in _marking(layer):
+            drawn[other.pick(panel, side)] = True
+        alone = not any(x.leads for x in panel.scene.layers)
+        if not drawn.any() and (show == side or layer.options.get("markers") or alone):
+            drawn = markers.marks != "none"
+        return np.flatnonzero(drawn)
+
+    def thinned(self, layer: BiplotLayer, panel: Panel, side: str, picked: Array) -> Array:
+        scene = panel.scene
+        if side == "rows" and len(picked):
+            picked = _path_ends(layer, panel, picked)
+            named = scene.study.source.named or "label" in layer.mapping
+            asked = not layer.is_default or scene.options["show_labels"] != "auto"
+            if not (named or asked) and len(scene.study.source.frame) > _MOST_NUMBERS:
+                return picked[:0]
+        scene.label_counts[id(layer), panel.id, side] = len(picked)
+        if _is_forced(layer):
+            if len(picked) > MOST_LABELS:
+                raise BiplotError(
+                    f"{len(picked):,} labels cannot be read in one panel (the limit is "
+                    f"{MOST_LABELS:,}). Use show_labels='auto', or geom_biplot_labels(top=)."
+                )
+            return picked
+        # Up to what a panel can hold, all are tried. Far beyond it, a few serve better.
+        capacity = (
+            scene.room.prod() / (4.5 * self.aes_params.get("size", scene.look.text_size)) ** 2
+        )
+        if len(picked) <= 1.2 * capacity or (side != "rows" and len(picked) <= 60):
+            return picked
+        return picked[largest(_priorities(panel, side, picked), max(3, int(0.35 * capacity)))]
+
+    def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
+        scene = layer.scene
+        small = min(1.0, max(0.8, scene.room.min() / 150))
+        return {"size": max(scene.look.text_size * small, min(scene.look.text_size, 6.5))}
+
+    def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
+        side, index = markers["_side"].iloc[0], markers["_index"].to_numpy()
+        arrows = [x.pick(panel, side) for x in _marking(layer) if x.part == "arrows"]
+        if "label" not in markers:
+            markers["label"] = markers["name"]
+        return markers.assign(
+            label=markers["label"].astype(object),
+            _arrow=np.isin(index, np.concatenate([index[:0], *arrows])),
+            _priority=_priorities(panel, side, index),
+        )
+
+    def captions(self, data: pd.DataFrame, panel: Panel) -> Iterable[tuple[Array, str, float]]:
+        size = self.aes_params.get("size", self.DEFAULT_AES["size"])
+        tips = data[data["_arrow"]]
+        return [
+            (xy, str(text), size) for xy, text in zip(positions(tips), tips["label"], strict=True)
+        ]
+
+    def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
+        look, scene = canvas.look, layer.scene
+        adjusted = canvas.coord.transform(data[["x", "y"]].copy(), canvas.view)[
+            ["x", "y"]
+        ].to_numpy(float)
+        anchors = np.where(data[["_arrow"]], canvas.place(positions(data)), adjusted)
+        origin = tuple(canvas.place((0, 0))[0])
+        chosen = "color" in self.aes_params or "color" in layer.options["mapping"]
+        marks, labels, left_out = _mark_colors(layer, canvas.panel), [], 0
+        counts = data["_side"].value_counts()
+        for side, number in counts[counts > 0].items():
+            left_out += scene.label_counts[id(layer), canvas.panel.id, side] - number
+        crowded = data["_arrow"].sum() > 15 or (counts.drop("rows", errors="ignore") > 15).any()
+        for row, (x, y) in zip(data.to_dict("records"), anchors, strict=True):
+            if pd.isna(row["label"]) is True or not np.isfinite(x + y):
+                continue
+            side, arrow = row["_side"], row["_arrow"]
+            color = row["color"] if pd.notna(row["color"]) is not False else None
+            if color is None or not chosen:
+                color = look.legible(color or marks.get((side, row["_index"]), look.ink(side)))
+            bold = side != "rows" and (not crowded if arrow else side != "columns")
+            italic = row["supplementary"] or (side == "columns" and not bold)
+            style = look.text(
+                color=color,
+                size=row["size"],
+                alpha=row["alpha"],
+                weight=row["fontweight"] or ("bold" if bold else "normal"),
+                style=row["fontstyle"] or ("italic" if italic else "normal"),
+                zorder=_ON_TOP,
+                halo=look.background,
+                **({"family": row["family"]} if row["family"] else {}),
+            )
+            labels.append(
+                Label(
+                    str(row["label"]),
+                    x,
+                    y,
+                    tail=origin if arrow else None,
+                    priority=row["_priority"] + (10 if bold else 0),
+                    optional=not (_is_forced(layer) or (bold and not crowded)),
+                    style=style,
+                )
+            )
+        note = look.text(color=look.faint(0.7), size=0.85 * self.DEFAULT_AES["size"])
+        add_labels(canvas.ax, labels, left_out=int(left_out), note_style=note)
+
+    @staticmethod
+    def draw_legend(data: pd.Series, da: Any, lyr: Any) -> Any:
+        if lyr.options["mapping"] or not any(
+            x.part == "points" and len(x.data) for x in lyr.scene.layers
+        ):
+            style = {"size": data["size"], "color": data["color"], "alpha": data["alpha"]}
+            da.add_artist(Text(da.width / 2, da.height / 2, "a", ha="center", va="center", **style))
+        return da
+
+
+def _marking(layer: BiplotLayer) -> list[BiplotLayer]:
+    """The layers that draw something for a label to name."""
+    return [x for x in layer.scene.layers if x.part in ("points", "arrows", "paths") or x.is_stock]
+
+
+def _is_forced(layer: BiplotLayer) -> bool:
+    picked = any(layer.options.get(name) is not None for name in ("names", "top"))
+    return picked or layer.scene.options["show_labels"] == "all"
+
+
+def _priorities(panel: Panel, side: str, index: Array) -> Array:
+    """Far out and well represented is telling; so is a marker that was added on purpose."""
+    markers = panel.side(side)
+    reach = np.sqrt(markers.inertia[index] / (np.nanmax(markers.inertia) or 1))
+    return reach * (0.5 + 0.5 * np.nan_to_num(markers.qr[index], nan=1)) + (index >= markers.fitted)
+
+
+def _path_ends(layer: BiplotLayer, panel: Panel, picked: Array) -> Array:
+    """With paths, a case is named once, at its last time."""
+    source = panel.scene.study.source
+    if source.time is None or not any(x.part == "paths" for x in layer.scene.layers):
+        return picked
+    if layer.options.get("top") is not None:
+        picked = np.flatnonzero(panel.side("rows").names.isin(panel.side("rows").names[picked]))
+    rows = panel.solution.rows
+    order = picked[
+        np.argsort(source.frame[source.time].iloc[rows.where()[picked]].array, kind="stable")
+    ]
+    return np.sort(order[~rows.names[order].duplicated(keep="last")])
+
+
+def _mark_colors(layer: BiplotLayer, panel: Panel) -> dict[tuple[str, int], Any]:
+    """The final colours of the markers other than rows."""
+    found = {}
+    for other in _marking(layer):
+        if other.side != "rows" and "color" in other.data and len(other.data):
+            data = other.data[other.data["PANEL"] == panel.id]
+            found |= dict(
+                zip(zip(data["_side"], data["_index"], strict=True), data["color"], strict=True)
+            )
+    return found

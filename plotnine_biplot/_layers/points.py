@@ -1,0 +1,109 @@
+"""`geom_biplot_points`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from plotnine import geom_point
+
+from .._core.table import Array
+from .._geometry.regions import ellipse_outline
+from . import cloud
+from .canvas import Canvas, colors
+from .geom import BiplotGeom
+from .picking import positions
+from .scene import Panel
+
+if TYPE_CHECKING:
+    from .layer import BiplotLayer
+
+
+class geom_biplot_points(BiplotGeom):
+    """The rows as points. Beside `stat_biplot` it replaces the default ones.
+
+    Supplementary markers are hollow. Beyond 20,000 points the cloud is drawn as an image that
+    shows its density, with its outliers as points.
+
+    Parameters
+    ----------
+    markers : str
+        "rows", "columns", or a table of the fit such as "centroids".
+    top, min_qr, names
+        Draw only the `top` markers that contribute most to the plane, those with at least this
+        QR, or those named.
+    **kwargs
+        The aesthetics of `geom_point`; with no `stat_biplot` in the plot, its options too.
+    """
+
+    DEFAULT_AES = dict(geom_point.DEFAULT_AES)
+    REQUIRED_AES = {"x", "y"}
+    NON_MISSING_AES = set(geom_point.NON_MISSING_AES)
+    part = "points"
+    inherits = None
+    draw_legend = staticmethod(geom_point.draw_legend)
+    legend_key_size = staticmethod(geom_point.legend_key_size)
+
+    def candidates(self, layer: BiplotLayer, panel: Panel, side: str) -> Array:
+        markers, options = panel.side(side), panel.scene.options
+        if not layer.is_default or side == "rows":
+            hidden = layer.leads and not options["show_points"]
+            return np.arange(0 if hidden else len(markers.xy))
+        return np.flatnonzero(
+            (markers.marks == "point") & (side != "columns" or options["show_arrows"])
+        )
+
+    def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
+        scene, side = layer.scene, layer.side
+        # Points shrink and thin out as they crowd: per square inch, 2 is sparse and 200 dense.
+        crowd = len(layer.data) / len(scene.panels) / (scene.room.prod() / 72**2)
+        size = float(np.interp(np.log10(crowd), [0.3, 1.3, 2.5], [1.7, 1.1, 0.45]))
+        size *= min(1.0, scene.look.text_size / 8)
+        style = {
+            "color": scene.look.ink(side),
+            "size": size * {"rows": 1, "columns": 1.15}.get(side, 1.25),
+            "shape": {"rows": "o", "columns": "^"}.get(side, "s"),
+            "alpha": float(np.interp(np.log10(crowd), [1.3, 2.7], [1, 0.5])),
+            "stroke": 0.3 if crowd < 50 else 0.1,
+        }
+        if layer.part == scene.layers[0].part and scene.layers[0].leads and side == "rows":
+            style |= scene.layers[0].geom.aes_params
+        return style
+
+    def condense(self, data: pd.DataFrame, layer: BiplotLayer) -> pd.DataFrame:
+        return cloud.condense(data, layer) if len(data) > cloud.MOST_POINTS else data
+
+    def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
+        s, side = panel.solution, markers["_side"].iloc[0]
+        if side in s.markers and (radii := s.markers[side].radius) is not None:
+            axes = s.power(s.scaling.a - 1)[np.ix_(s.plane, s.plane)]
+            rings = [
+                ellipse_outline(xy, radius * axes)
+                for xy, radius in zip(positions(markers), radii[markers["_index"]], strict=True)
+            ]
+            markers["_ring"] = pd.Series(rings, dtype=object)
+        return markers
+
+    def extent(self, data: pd.DataFrame) -> Array:
+        if "_cloud" in data:
+            return np.vstack([c.corners for c in data["_cloud"].dropna()])
+        return np.vstack([positions(data), *(data["_ring"].dropna() if "_ring" in data else ())])
+
+    def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
+        if "_cloud" in data:
+            data = cloud.paint(data, canvas)
+        if "_ring" in data and len(ringed := data[data["_ring"].notna()]):
+            canvas.lines(list(ringed["_ring"]), colors=colors(ringed), linewidths=0.7)
+        if data["supplementary"].any():
+            solid = data["color"].where(data["fill"].isna(), data["fill"])
+            passive = data["supplementary"].to_numpy()
+            data = data.assign(
+                color=data["color"].where(~passive, solid),
+                fill=solid.where(~passive, canvas.look.background),
+                stroke=data["stroke"].where(~passive, np.maximum(data["stroke"], 0.5)),
+            )
+        if len(data):
+            params = {"zorder": canvas.zorder, "raster": layer.raster}
+            geom_point.draw_group(data.copy(), canvas.view, canvas.coord, canvas.ax, params)

@@ -1,0 +1,193 @@
+"""`geom_biplot_regions`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Rectangle
+
+from .._core.errors import BiplotError, choose, count, listing, warn
+from .._core.table import Array, kind_of
+from .._fit.bootstrap import bootstrap
+from .._fit.options import is_count
+from .._fit.panels import group_rows
+from .._geometry.regions import covering_ellipse, hull_outline, normal_ellipse
+from ._compat import SIZE_FACTOR
+from .canvas import Canvas, colors, line_style
+from .geom import LINE_AES, PARAMS, BiplotGeom, shapes
+from .picking import positions
+from .scene import Panel
+from .settings import check_level
+
+if TYPE_CHECKING:
+    from .layer import BiplotLayer
+
+_KINDS = {
+    "ellipse": "{level} data ellipses",
+    "confidence": "{level} confidence ellipses of the means",
+    "hull": "convex hulls",
+    "bootstrap": "{level} bootstrap regions",
+}
+_MOST_BOOTSTRAPPED = 500
+
+
+class geom_biplot_regions(BiplotGeom):
+    """Regions around groups of rows, or around single markers.
+
+    Groups come from `aes(group=)`, or else from the discrete `color`, `fill`, `shape` and
+    `linetype`. A group of two rows gets a line and one of a single row nothing, with a warning.
+
+    Parameters
+    ----------
+    kind : "ellipse", "confidence", "hull" or "bootstrap"
+        An ellipse that covers normal data; a confidence ellipse of the group's mean; the convex
+        hull; or, for each marker, where it falls when the rows are resampled.
+    level : float
+        The share that an ellipse covers.
+    distribution : "f" or "chisq"
+        Where the radius comes from. "f" allows for small groups (Hotelling's, for a mean).
+    markers : "rows" or "columns"
+        By default the columns for the bootstrap, else the rows. `names`, `top` and `min_qr` pick.
+    replicates, seed : int
+        For the bootstrap.
+    **kwargs
+        `color`, `fill`, `alpha` (of the fill), `size` and `linetype`; with no `stat_biplot` in
+        the plot, its options.
+    """
+
+    DEFAULT_AES = {**LINE_AES, "fill": None, "alpha": 0.12}
+    DEFAULT_PARAMS = {
+        **PARAMS,
+        "kind": "ellipse",
+        "level": 0.95,
+        "distribution": "f",
+        "replicates": 200,
+        "seed": 0,
+    }
+    inherits = ("color", "fill", "group", "shape", "linetype")
+    backdrop = True
+
+    def check(self) -> None:
+        p = self.params
+        p["kind"] = choose("kind", p["kind"], _KINDS)
+        p["distribution"] = choose("distribution", p["distribution"], ("f", "chisq"))
+        check_level(p["level"])
+        if not (is_count(p["replicates"]) and p["replicates"] >= 10):
+            raise BiplotError(f"replicates={p['replicates']!r} must be a whole number, 10 or more.")
+
+    def default_side(self) -> str:
+        return "columns" if self.params["kind"].lower() == "bootstrap" else "rows"
+
+    def candidates(self, layer: BiplotLayer, panel: Panel, side: str) -> Array:
+        markers = panel.side(side)
+        if self.params["kind"].lower() != "bootstrap":
+            return np.arange(len(markers.xy))
+        if side not in ("rows", "columns"):
+            raise BiplotError("Bootstrap regions are for markers='rows' or 'columns'.")
+        drawn = [x.pick(panel, side) for x in panel.scene.layers if x.part in ("arrows", "points")]
+        among = np.unique(np.concatenate([np.empty(0, dtype=int), *drawn]))
+        among = among if len(among) else np.arange(markers.fitted)
+        return among[among < markers.fitted]
+
+    def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
+        return {"color": layer.scene.look.ink(layer.side)}
+
+    def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
+        kind = self.params["kind"].lower()
+        panel.scene.remark(_KINDS[kind].format(level=f"{100 * self.params['level']:g}%"))
+        if kind == "bootstrap":
+            return self._bootstrap(markers, panel)
+        discrete = [
+            n for n in self.inherits if n in markers and kind_of(markers[n].dtype) != "number"
+        ]
+        keys = ["group"] if "group" in markers else discrete
+        values, groups = group_rows(markers[keys]) if keys else (None, [np.arange(len(markers))])
+        xy, weights = positions(markers), _weights(markers, panel)
+        names = (
+            ["all rows"]
+            if values is None
+            else [", ".join(dict.fromkeys(map(str, v))) for v in values.to_numpy(object)]
+        )
+        counted = [rows if weights is None else rows[weights[rows] > 0] for rows in groups]
+        if small := [name for name, rows in zip(names, counted, strict=True) if len(rows) < 3]:
+            warn(
+                f"A region needs three rows, so there is only a line or nothing for {listing(small)}"
+                f"{panel.where}."
+            )
+        kept = [i for i, rows in enumerate(counted) if len(rows) > 1]
+        outlines = [
+            self._outline(xy[counted[i]], None if weights is None else weights[counted[i]])
+            for i in kept
+        ]
+        data = shapes(markers.iloc[[groups[i][0] for i in kept]], outlines)
+        # What varies within a group is no aesthetic of its region.
+        varying = [
+            n
+            for n in ("color", "fill")
+            if n in data and any(markers[n].iloc[g].nunique() > 1 for g in groups)
+        ]
+        return data.drop(columns=[*varying, "shape"], errors="ignore").assign(
+            name=[names[i] for i in kept]
+        )
+
+    def _outline(self, xy: Array, weights: Array | None) -> Array:
+        p = self.params
+        if p["kind"].lower() == "hull" or len(xy) < 3:
+            return hull_outline(xy)
+        of_mean, exact = p["kind"].lower() == "confidence", p["distribution"].lower() == "f"
+        return normal_ellipse(xy, p["level"], of_mean=of_mean, exact=exact, weights=weights)
+
+    def _bootstrap(self, markers: pd.DataFrame, panel: Panel) -> pd.DataFrame:
+        if len(markers) > _MOST_BOOTSTRAPPED:
+            raise BiplotError(
+                f"{count(len(markers), 'bootstrap region')} cannot be read. Pick with names= or top=."
+            )
+        side, p = markers["_side"].iloc[0], self.params
+        index = markers["_index"].to_numpy()
+        draws = bootstrap(panel.solution, side, index, p["replicates"], p["seed"])
+        clouds = (
+            xy[~np.isnan(xy[:, 0])] * panel.scene.stretch(side) for xy in draws.swapaxes(0, 1)
+        )
+        return shapes(markers, (covering_ellipse(xy, p["level"]) for xy in clouds))
+
+    def condense(self, data: pd.DataFrame, layer: BiplotLayer) -> pd.DataFrame:
+        for name in [name for name in layer.mapping if name not in data]:
+            del layer.mapping[name]
+        return data
+
+    def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
+        filled = not data["fill"].isna().all()
+        own_outline = "color" in layer.mapping or "color" in self.aes_params
+        edges = colors(data, "color" if own_outline or not filled else "fill", alpha=1)
+        if not own_outline:
+            edges[edges[:, 3] == 0] = to_rgba(data["color"].iloc[0])
+        style = line_style(data)
+        canvas.polygons(
+            list(data["_shape"]),
+            facecolors=colors(data, "fill" if filled else "color"),
+            edgecolors=edges,
+            linewidths=style["linewidths"],
+            linestyles=style["linestyles"],
+            gid="biplot-regions",
+        )
+
+    @staticmethod
+    def draw_legend(data: pd.Series, da: Any, lyr: Any) -> Any:
+        fill = to_rgba(data["fill"] or data["color"], data["alpha"])
+        edge = data["color"] if "color" in lyr.mapping or not data["fill"] else data["fill"]
+        style = {"linewidth": data["size"] * SIZE_FACTOR, "linestyle": data["linetype"]}
+        da.add_artist(Rectangle((1, 1), da.width - 2, da.height - 2, fc=fill, ec=edge, **style))
+        return da
+
+
+def _weights(markers: pd.DataFrame, panel: Panel) -> Array | None:
+    """The user's row weights; a supplementary row counts as an average one."""
+    s = panel.solution
+    if s.table.weights is None or markers["_side"].iloc[0] != "rows":
+        return None
+    fitted = s.table.weights if s.shown is None else s.table.weights[s.shown]
+    return np.append(fitted, np.ones(len(s.rows.names) - len(fitted)))[markers["_index"]]
