@@ -16,6 +16,7 @@ from .places import Places
 from .shapes import Array, boxes_meet, grow, segment_meets_box, segments_cross, shared_area
 
 NOWHERE = -1
+MEMORY = 4_000_000  # clashes kept for reuse, at 16 bytes each
 EVICTION = 250.0  # of an optional label, which pays only if it spares a required one a fault
 
 # A charge is one integer with three fields, so that one addition keeps all three sums: the
@@ -43,6 +44,7 @@ class Board:
             np.isfinite(places.cost).ravel(), np.concatenate([low, high]), np.nan
         )
         self._blocked: dict[tuple[int, int], tuple[Array, Array]] = {}
+        self._remembered = 0
         self._failed: set[tuple[int, int, int]] = set()
         self._ideal = places.cost.min(axis=1, initial=np.inf)
 
@@ -61,6 +63,9 @@ class Board:
     def is_faulty(self, i: int) -> bool:
         clean = self.places.clean[i, self.chosen[i]] and self.clash(i) < FAULT
         return self.is_placed(i) and not clean
+
+    def total(self) -> float:
+        return sum(self.cost(i) - self.clash(i) / 2 for i in self.placed())
 
     def placed(self) -> list[int]:
         return np.flatnonzero(self.chosen != NOWHERE).tolist()
@@ -178,19 +183,21 @@ class Board:
 
     def _blocks(self, i: int, place: int) -> tuple[Array, Array]:
         """The places of other labels that this one clashes with, and the charge to each."""
-        if (i, place) not in self._blocked:
-            index = i * self._width + place
-            near = boxes_meet(
-                self._outlines, grow(self._outlines[:, index], WORD_SPACE, LINE_SPACE)
-            )
-            near[i * self._width : (i + 1) * self._width] = False
-            where = np.flatnonzero(near)
-            costs = _clash_cost(self._shapes[:, index], self._shapes.take(where, axis=1))
-            hit = np.flatnonzero(costs)
-            signature = (1 << _COUNT) + ((i * i * 40503 + i) % 65521 << _WHO)
-            self._blocked[i, place] = where[hit], costs[hit].astype(np.int64) + signature
-            self.effort += 4000 + len(where) + len(near) // 30
-        return self._blocked[i, place]
+        if (i, place) in self._blocked:
+            return self._blocked[i, place]
+        index = i * self._width + place
+        near = boxes_meet(self._outlines, grow(self._outlines[:, index], WORD_SPACE, LINE_SPACE))
+        near[i * self._width : (i + 1) * self._width] = False
+        where = np.flatnonzero(near)
+        costs = _clash_cost(self._shapes[:, index], self._shapes.take(where, axis=1))
+        hit = np.flatnonzero(costs)
+        signature = (1 << _COUNT) + ((i * i * 40503 + i) % 65521 << _WHO)
+        blocked = where[hit], costs[hit].astype(np.int64) + signature
+        self.effort += 4000 + len(where) + len(near) // 30
+        if self._remembered < MEMORY:
+            self._blocked[i, place] = blocked
+            self._remembered += len(hit)
+        return blocked
 
 
 def _clash_cost(one: Array, many: Array) -> Array:

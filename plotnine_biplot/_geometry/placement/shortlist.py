@@ -22,7 +22,7 @@ def shortlist(targets: Targets, scene: Scene, optional: Array, roomy: bool) -> P
     """
     side = float(np.sqrt(scene.size.prod()))
     short = 0.5 * side if roomy else float(np.clip(0.08 * side, 10, 23))
-    width = int(np.clip(30_000 / len(optional), 60, 300))
+    width = int(np.clip(30_000 / len(optional), 24, 300))
     rows, parts = [], []
     for is_optional in (False, True):
         labels = np.flatnonzero(optional == is_optional)

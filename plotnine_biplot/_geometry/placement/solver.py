@@ -14,8 +14,8 @@ from .shortlist import shortlist
 from .targets import Requests, Targets, find_targets
 
 FEW = 60  # up to this many labels, the aim is to show every one
-MEAN_LEADER = 18.0  # the most leader that they may then have, on average
 ARROW_WORTH, POINT_WORTH = 110, 45  # the most that is paid to show an optional label
+FEW_FAULTS, STARTS = 6, 2
 EFFORT = 1_800_000  # about a tenth of a second
 
 # How deep a chain of moves, how many places to try, and the least regret that is worth it.
@@ -65,7 +65,7 @@ def place_labels(requests: Requests, scene: Scene) -> Placement:
     _place_all(board, hardest[roomy | ~optional[hardest]].tolist())
     board.worth[optional] = np.where(targets.is_arrow[optional, 0], ARROW_WORTH, POINT_WORTH)
     if roomy and spare:
-        _thin_out(board, spare)
+        _thin_out(board, spare, requests.sizes[:, 0])
     if not all(map(board.is_placed, spare)):
         _fill_in(board, spare, areas, _ink_allowed(scene.size) - areas[~optional].sum() / 2)
     for i in reversed(spare):
@@ -101,15 +101,31 @@ def _difficulty(targets: Targets, places: Places) -> Array:
 
 
 def _place_all(board: Board, labels: list[int]) -> None:
-    for i in labels:
-        board.settle(i)
-    _improve(board, labels, EFFORT)
-    # A last few faults are worth a much longer search.
-    limit = board.effort + 4 * EFFORT
-    for depth in (2, 3, 4):
-        faulty = list(filter(board.is_faulty, labels))
-        for i in faulty if len(faulty) <= 8 else ():
-            if board.is_faulty(i) and board.effort < limit and board.displace(i, 20, depth):
+    """Place labels in this order. A last few faults are worth starting again, with those first."""
+    attempts = []
+    for _ in range(STARTS):
+        for i in labels:
+            board.lift(i)
+        for i in labels:
+            board.settle(i)
+        _improve(board, labels, EFFORT)
+        if 0 < sum(map(board.is_faulty, labels)) <= FEW_FAULTS:
+            _mend(board, labels)
+        attempts.append((board.total(), board.chosen.tolist()))
+        if not 0 < sum(map(board.is_faulty, labels)) <= FEW_FAULTS or len(labels) > FEW:
+            break
+        labels = sorted(labels, key=board.regret, reverse=True)
+    for i, place in enumerate(min(attempts)[1]):
+        if place != board.chosen[i]:
+            board.put(i, place)
+
+
+def _mend(board: Board, labels: list[int]) -> None:
+    """Search much harder on behalf of the labels that have a fault."""
+    limit = board.effort + EFFORT
+    for depth in (2, 3):
+        for i in labels:
+            if board.is_faulty(i) and board.effort < limit and board.displace(i, 16, depth):
                 _improve(board, labels, EFFORT // 4)
 
 
@@ -128,7 +144,7 @@ def _improve(board: Board, labels: list[int], effort: int) -> None:
                 board.displace(i, attempts, depth)
 
 
-def _thin_out(board: Board, spare: list[int]) -> None:
+def _thin_out(board: Board, spare: list[int], widths: Array) -> None:
     """Keep the clean part of an attempt to show everything, unless that is a tangle."""
     for i in board.placed():
         if board.is_faulty(i) and i not in spare:
@@ -139,11 +155,9 @@ def _thin_out(board: Board, spare: list[int]) -> None:
     shown = list(filter(board.is_placed, spare))
     leaders = board.places.leaders[:, shown, board.chosen[shown]]
     length = np.nansum(np.hypot(*(leaders[2:] - leaders[:2])))
-    crossings = sum(board.clash(i) > 0 for i in shown)
-    if (
-        length > MEAN_LEADER * len(shown)
-        or crossings + len(spare) - len(shown) > 2 + len(spare) / 6
-    ):
+    flaws = sum(board.clash(i) > 0 for i in shown) + len(spare) - len(shown)
+    # Long names cannot help being further from their markers.
+    if length > np.maximum(0.28 * widths[shown], 16).sum() or flaws > 2 + len(spare) / 6:
         for i in shown:
             board.lift(i)
         _improve(board, board.placed(), EFFORT // 4)
