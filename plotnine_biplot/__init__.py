@@ -19,11 +19,15 @@ from ._layers.crossmap.crossmap import stat_crossmap
 from ._layers.crossmap.timeline import stat_timeline
 from ._layers.drawn import biplot_data
 from ._layers.labels import geom_biplot_labels
+from ._layers.links import geom_biplot_links
 from ._layers.paths import geom_biplot_paths
 from ._layers.points import geom_biplot_points
 from ._layers.projections import geom_biplot_projections
 from ._layers.regions import geom_biplot_regions
 from ._layers.stat import stat_biplot
+from ._plots.diagnostics import plot_qr, plot_scree
+from ._plots.pairs import plot_pairs
+from ._plots.theme import theme_biplot
 
 __all__ = [
     "BiplotError",
@@ -40,13 +44,18 @@ __all__ = [
     "geom_biplot_circle",
     "geom_biplot_contours",
     "geom_biplot_labels",
+    "geom_biplot_links",
     "geom_biplot_paths",
     "geom_biplot_points",
     "geom_biplot_projections",
     "geom_biplot_regions",
+    "plot_pairs",
+    "plot_qr",
+    "plot_scree",
     "read_bibliography",
     "read_data",
     "stat_biplot",
     "stat_crossmap",
     "stat_timeline",
+    "theme_biplot",
 ]

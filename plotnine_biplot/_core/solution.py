@@ -16,6 +16,10 @@ from .scaling import Scaling
 from .table import Array, Table
 
 
+def percent(share: float) -> str:
+    return "< 0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Rows:
     """The rows that have a marker; the first `active` of them were fitted."""
@@ -153,6 +157,15 @@ class Solution:
         """Each dimension's fraction of the total, where the method has such a thing."""
         d = self.decomposition
         return None if d.eigenvalues is None or d.total is None else d.eigenvalues / d.total
+
+    def axis_titles(self, with_shares: bool) -> list[str]:
+        own, shares = self.decomposition.axis_titles, self.shares()
+        if self.rotated:
+            return [f"Aligned axis {d + 1}" for d in self.plane]
+        names = [f"{self.method.axis}{d + 1}" if own is None else own[d] for d in self.plane]
+        if shares is None or not with_shares:
+            return names
+        return [f"{name} ({percent(shares[d])})" for name, d in zip(names, self.plane, strict=True)]
 
     def squared_cosines(self, side: str, dimensions: Sequence[int]) -> Array | None:
         """Each marker's cos^2 on these dimensions; NaN for one that lies at the centre."""

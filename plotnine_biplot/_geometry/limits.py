@@ -33,7 +33,7 @@ def roomy(box: Array, texts: Sequence[tuple[Array, str, float]], room: Room) -> 
     for _ in range(5):  # more room makes the scale smaller, which takes more room
         unit = np.ptp(grown, axis=0) / room.size
         unit = np.full(2, unit.max()) if room.equal else unit
-        corners = [box[0] - margin * unit, box[1] + (margin + (0, room.headroom)) * unit]
+        corners = [box[0] - margin * unit, box[1] + (margin + np.array([0, room.headroom])) * unit]
         for xy, words, size in texts:
             half = np.array([min(_LETTER * size * len(words), 0.3 * room.size[0]), 1.2 * size]) / 2
             outward = xy / unit / (np.hypot(*(xy / unit)) or 1)

@@ -207,6 +207,9 @@ class BiplotLayer(FrameLayer):
             return
         if self.geom.REQUIRED_AES:
             self.data = self.geom.handle_na(self.data)
+        if self.scope == "others" and self.part != "labels":
+            own = [n for n, m in self.scene.first.solution.markers.items() if m.of_columns]
+            self.data.loc[self.data["_side"].isin(own), "color"] = self.scene.look.ink("columns")
         zorder = 0.7 + self.zorder / 1000 if self.geom.backdrop else self.zorder
         for panel, data in self.by_panel():
             ax, view = layout.axs[panel.id - 1], layout.panel_params[panel.id - 1]

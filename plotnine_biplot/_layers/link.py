@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import pandas as pd
 from plotnine import coord_cartesian, coord_fixed, facet_null, facet_wrap
 from plotnine.stats.stat import stat
 
@@ -31,6 +32,8 @@ _DEFAULT_PARTS = (
     (geom_biplot_labels, "columns"),
     (geom_biplot_labels, "rows"),
 )
+_STYLES = {"color", "fill", "shape"}
+_MOST_COLORS = 12
 
 
 def attach(plot: Any, part: Any) -> Any:
@@ -96,5 +99,27 @@ def _scene(plot: Any, layers: list[BiplotLayer]) -> Scene:
     owner = next((x for x in owners if x.options["data"] is not None), None)
     data = plot.data if owner is None else owner.source(plot)
     scene = Scene(plot, Study(data, options, mappings, plot), options, mapping)
+    if led and not any(
+        _STYLES & {*x.options["mapping"], *x.geom.aes_params} for x in _rows(layers)
+    ):
+        _color_groups(scene)
     scene.table = None if owner is None else owner.options["data"]
     return scene
+
+
+def _rows(layers: list[BiplotLayer]) -> list[BiplotLayer]:
+    return [x for x in layers if x.side == "rows" and (x.part == "points" or x.is_stock)]
+
+
+def _color_groups(scene: Scene) -> None:
+    """Colour the rows by the method's groups, unless the user has styled them."""
+    study = scene.study
+    method = study.ready[0].method if study.plan is None else study.plan.options.method
+    groups = [name for name, part in method.roles().items() if part == "groups"]
+    if not groups or _STYLES & set(scene.mapping):
+        return
+    column = pd.Categorical(study.source.frame[groups[0]]).remove_unused_categories()
+    if len(column.categories) <= _MOST_COLORS:
+        scene.mapping = {**scene.mapping, "color": column}
+        if scene.plot.labels.color is None:
+            scene.plot.labels.color = str(groups[0])

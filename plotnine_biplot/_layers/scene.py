@@ -179,6 +179,8 @@ class Scene:
                 return 1.0
         elif side == "rows" or s.markers[side].space == "rows":
             return 1.0
+        elif s.markers[side].space == "columns" and s.markers[side].mark == "point":
+            return self.stretch("columns")
         pairs = [(p.side("rows").xy, p.side(side).xy[p.side(side).marks != "none"]) for p in panels]
         if not any(self.plot.facet.free.values()):
             clouds, tips = zip(*pairs, strict=True)

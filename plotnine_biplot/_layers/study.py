@@ -20,6 +20,7 @@ from .._fit.plan import Plan, make_plan
 from .._fit.solve import solve
 from ._compat import eval_facet_vars, facet_expressions, stages
 from .expressions import columns_in, evaluated, mapped_parts
+from .planes import facet_planes
 
 
 class Study:
@@ -39,6 +40,7 @@ class Study:
         """`mappings` are those that reach the rows, the plot's own first."""
         fitting = {name: value for name, value in options.items() if name in DEFAULTS}
         self.facets = facet_expressions(plot.facet)
+        self.planes = plot.facet if isinstance(plot.facet, facet_planes) else None
         self.plan: Plan | None = None
         self.ready: list[Solution] = []
         weight = next((m["weight"] for m in mappings if "weight" in m), None)
@@ -46,9 +48,15 @@ class Study:
             self.ready = _ready(data, [*fitting, *([] if weight is None else ["aes(weight)"])])
             self.source: Source = self.ready[0].source
         else:
+            if self.planes:
+                fitting["dimensions"] = (1, self.planes.last)
             self.plan = self._plan(data, fitting, mappings, weight, plot.environment)
             self.source = self.plan.source
-        self.keys, self._rows = self._split(plot.environment)
+        if self.planes:  # their titles hold the percentages, so the fit cannot wait
+            self.ready = [self._of_ready(None) if self.plan is None else solve(self.plan)]
+            self.keys = self.planes.keys(self.ready[0])
+        else:
+            self.keys, self._rows = self._split(plot.environment)
 
     def _plan(
         self,
@@ -72,7 +80,8 @@ class Study:
             fitting["weights"] = weight
         label = stages(mappings[0])[0].get("label")
         names = frame.columns.append(pd.Index([n for n in frame.index.names if n is not None]))
-        by = list(dict.fromkeys(name for e in self.facets for name in columns_in(e, names)))
+        facets = [] if self.planes else self.facets
+        by = list(dict.fromkeys(name for e in facets for name in columns_in(e, names)))
         fallback = label if isinstance(label, str) and label in frame.columns else None
         return make_plan(frame, parse_options(fitting), by, mapped, fallback)
 
@@ -90,6 +99,9 @@ class Study:
 
     def solve(self, placed: pd.DataFrame) -> tuple[dict[int, Solution], dict[int, str]]:
         """The solution and the name of each panel, given `keys` with their `PANEL`."""
+        if self.planes:
+            views = dict(enumerate(self.planes.views(self.ready[0]), start=1))
+            return views, {i: f"dimensions {s.table.dimensions}" for i, s in views.items()}
         shown = [name for name in self.facets if name in placed]
         groups: dict[int, Array] = {}
         names: dict[int, str] = {}

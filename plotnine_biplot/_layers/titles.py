@@ -9,29 +9,16 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from .._core.solution import Solution
+from .._core.solution import Solution, percent
 from ._compat import AutoLabel, drawing_plot, when_complete
 from .scene import Scene
 
 SHARES = "biplot-shares"
 
 
-def axis_titles(s: Solution, with_shares: bool) -> list[str]:
-    own, shares = s.decomposition.axis_titles, s.shares()
-    if s.rotated:
-        return [f"Aligned axis {d + 1}" for d in s.plane]
-    names = [f"{s.method.axis}{d + 1}" if own is None else own[d] for d in s.plane]
-    if shares is None or not with_shares:
-        return names
-    return [f"{name} ({_percent(shares[d])})" for name, d in zip(names, s.plane, strict=True)]
-
-
-def _percent(share: float) -> str:
-    return "< 0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
-
-
 def set_axis_titles(scene: Scene) -> None:
-    for axis, title in zip("xy", axis_titles(scene.first.solution, scene.one_fit), strict=True):
+    titles = ["", ""] if scene.study.planes else scene.first.solution.axis_titles(scene.one_fit)
+    for axis, title in zip("xy", titles, strict=True):
         if _is_ours(getattr(scene.plot.labels, axis)):
             setattr(scene.plot.labels, axis, AutoLabel(title))
 
@@ -49,7 +36,7 @@ def panel_note(s: Solution) -> str:
     if (shares := s.shares()) is None:
         return ", ".join(_statistics(s)[:1])
     shown = shares[s.plane]
-    return f"{_percent(shown.sum())} shown" if s.rotated else " + ".join(map(_percent, shown))
+    return f"{percent(shown.sum())} shown" if s.rotated else " + ".join(map(percent, shown))
 
 
 def _stretches(scene: Scene) -> Iterator[str]:
@@ -76,7 +63,7 @@ def caption(scene: Scene) -> list[str]:
     elif s.rotated:
         clauses.append("panels fitted apart and rotated to agree")
     else:
-        shares = "" if s.shares() is None else f", with their {' + '.join(axis_titles(s, False))}"
+        shares = "" if s.shares() is None else f", with their {' + '.join(s.axis_titles(False))}"
         clauses.append(f"panels fitted apart{shares}")
     return [*clauses, *scene.remarks]
 
@@ -121,7 +108,7 @@ class _Frame:
     def __init__(self, scene: Scene, s: Solution, said: str) -> None:
         self.words = ", ".join([panel_note(s), *_stretches(scene)])
         self.shared = {
-            **dict(zip(axis_titles(s, True), axis_titles(s, False), strict=True)),
+            **dict(zip(s.axis_titles(True), s.axis_titles(False), strict=True)),
             **({said: s.title} if said == _wrapped(caption(scene), scene.plot) else {}),
         }
 

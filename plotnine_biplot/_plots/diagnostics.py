@@ -1,0 +1,162 @@
+"""`plot_scree` and `plot_qr`: how much a plane shows, in all and of each marker."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotnine as p9
+
+from .._core.errors import BiplotError, choose
+from .._core.fit import BiplotFit
+from .._core.summary import POOR_MARKER
+from .._fit.api import fit_biplot
+from .._fit.fits import BiplotFits
+from .._fit.options import is_count
+
+_STRONG, _LIGHT, _GREY = "#14559C", "#8FBCE6", "#BDBDBD"
+
+
+def fitted(data: Any, options: Mapping[str, Any]) -> BiplotFit | BiplotFits:
+    """A ready fit as it is; a table fitted with these options."""
+    if not isinstance(data, (BiplotFit, BiplotFits)):
+        return fit_biplot(data, **options)
+    if options:
+        raise BiplotError(
+            f"A ready fit takes no fitting options, but got {', '.join(options)}. "
+            "Give them to fit_biplot(), or pass the table."
+        )
+    return data
+
+
+def literal(text: object) -> str:
+    """Text that matplotlib prints as typed where we cannot switch its mathematics off."""
+    return str(text).replace("$", r"\$") if str(text).count("$") > 1 else str(text)
+
+
+def _groups(fits: BiplotFit | BiplotFits) -> dict[str, BiplotFit]:
+    if isinstance(fits, BiplotFit):
+        return {"": fits}
+    return {literal(fits._name(key)): fit for key, fit in fits.items()}
+
+
+def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    data = pd.concat(tables, names=["group"]).reset_index("group").reset_index(drop=True)
+    return data.assign(group=pd.Categorical(data["group"], list(tables)))
+
+
+def _percents(values: Any) -> list[str]:
+    return [f"{100 * value:g}%" for value in values]
+
+
+def _check_top(top: Any) -> None:
+    if not is_count(top):
+        raise BiplotError(f"top={top!r} must be a whole number, 1 or more.")
+
+
+def plot_scree(data: Any, *, top: int = 12, **options: Any) -> p9.ggplot:
+    """Each dimension's share as a bar, with the running total; the shown plane is dark.
+
+    Parameters
+    ----------
+    data
+        A fit, or a table to fit with `options`, which are those of `fit_biplot`.
+    top
+        The most dimensions to show.
+
+    Returns
+    -------
+    ggplot
+        Its data has `dimension`, `explained`, `cumulative` and `shown`.
+    """
+    _check_top(top)
+    groups, tables = _groups(fitted(data, options)), {}
+    for name, fit in groups.items():
+        shares = fit.explained.to_numpy()[: max(top, *fit.dimensions)]
+        number = np.arange(1, len(shares) + 1)
+        tables[name] = pd.DataFrame({"dimension": number, "explained": shares}).assign(
+            cumulative=shares.cumsum(), shown=np.isin(number, fit.dimensions)
+        )
+    table, found = _stacked(tables), max(len(fit.explained) for fit in groups.values())
+    last = int(table["dimension"].max())
+    cut = f"; the first {last} of {found:,} dimensions" if found > last else ""
+    plot = (
+        p9.ggplot(table, p9.aes("dimension", "explained"))
+        + p9.geom_col(p9.aes(fill="shown"), width=0.7, show_legend=False)
+        + p9.geom_line(p9.aes(y="cumulative"), color="#777777")
+        + p9.geom_point(p9.aes(y="cumulative"), color="#777777")
+        + p9.scale_fill_manual({True: _STRONG, False: _GREY})
+        + p9.scale_x_continuous(breaks=range(1, last + 1), minor_breaks=[])
+        + p9.scale_y_continuous(labels=_percents, expand=(0, 0, 0.08, 0))
+        + p9.labs(
+            x="Dimension",
+            y=f"Share of {fit._solution.method.measure}",
+            caption=f"Line: running total{cut}",
+        )
+    )
+    if len(groups) > 1:
+        return plot + p9.facet_wrap("group")
+    words = p9.aes(label=[f"{share:.1%}" for share in table["explained"]])
+    lift = 0.015 * table["cumulative"].max()
+    return plot + p9.geom_text(words, va="bottom", nudge_y=lift, size=8 if last <= 10 else 7)
+
+
+def plot_qr(data: Any, *, markers: str = "columns", top: int = 40, **options: Any) -> p9.ggplot:
+    """Each marker's quality of representation as a bar, split by dimension.
+
+    Parameters
+    ----------
+    data
+        A fit, or a table to fit with `options`, which are those of `fit_biplot`.
+    markers
+        "columns" or "rows".
+    top
+        The most markers to show. Of more, the worst are shown, and the caption says so.
+
+    Returns
+    -------
+    ggplot
+        Its data has `name`, `dimension` and `qr`.
+    """
+    _check_top(top)
+    side = choose("markers", markers, ("rows", "columns"))
+    groups, tables = _groups(fitted(data, options)), {}
+    for name, fit in groups.items():
+        quality = fit.qr_rows() if side == "rows" else fit.qr_columns()
+        table = quality.set_axis([*fit._solution.axis_titles(with_shares=False), "total"], axis=1)
+        table = table.rename_axis("name").reset_index().astype({"name": object})
+        tables[name] = table.assign(repeat=table.groupby("name", dropna=False).cumcount())
+    table = _stacked(tables)
+    # Positions, not names, go on the axis: names may repeat.
+    marker = table.groupby(["name", "repeat"], sort=False, dropna=False).ngroup()
+    ranked = table["total"].groupby(marker).mean().dropna().sort_values(kind="stable").index
+    shown = ranked[:top]
+    names = table["name"].groupby(marker).first().reindex(shown)
+    table = table.assign(place=shown.get_indexer(marker)).query("place >= 0").dropna(subset="total")
+    dimensions = fit._solution.axis_titles(with_shares=False)
+    long = table.melt(["group", "name", "place"], dimensions, "dimension", "qr")
+    long["dimension"] = pd.Categorical(long["dimension"], dimensions)
+    cut = f"; the {len(shown)} worst of {len(ranked):,} {side}" if len(ranked) > top else ""
+    plot = (
+        p9.ggplot(long, p9.aes("place", "qr", fill="dimension"))
+        + p9.geom_col(position=p9.position_stack(reverse=True), width=0.7)
+        + p9.geom_hline(yintercept=POOR_MARKER, linetype="dashed", color="#333333", size=0.4)
+        + p9.scale_fill_manual([_STRONG, _LIGHT])
+        + p9.scale_x_continuous(
+            breaks=range(len(shown)),
+            labels=[literal(name) for name in names],
+            minor_breaks=[],
+            expand=(0, 0.3),
+        )
+        + p9.scale_y_continuous(expand=(0, 0, 0.02, 0))
+        + p9.coord_flip(ylim=(0, 1))
+        + p9.labs(
+            x="",
+            y="Quality of representation (cos²)",
+            fill="",
+            caption=f"Left of the line: poorly shown{cut}",
+        )
+    )
+    return plot + p9.facet_wrap("group") if len(groups) > 1 else plot

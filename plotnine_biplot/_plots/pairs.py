@@ -1,0 +1,40 @@
+"""`plot_pairs`."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import Any
+
+import plotnine as p9
+
+from .._core.errors import BiplotError
+from .._fit.options import is_count
+from .._layers.planes import facet_planes
+from .._layers.stat import stat_biplot
+
+
+def plot_pairs(data: Any, mapping: Any = None, *, first: int = 3, **options: Any) -> p9.ggplot:
+    """A biplot of every plane of the first dimensions, from one fit and on one scale.
+
+    Parameters
+    ----------
+    data
+        A table or a fit.
+    mapping : aes, optional
+        As for `ggplot`.
+    first
+        How many dimensions to pair.
+    **options
+        Those of `stat_biplot`, but for `dimensions`.
+
+    Returns
+    -------
+    ggplot
+        With a panel for each plane. Biplot layers added to it are drawn in every panel.
+    """
+    if not is_count(first) or first < 2:
+        raise BiplotError(f"first={first!r} must be a number of dimensions, 2 or more.")
+    if "dimensions" in options:
+        raise BiplotError("plot_pairs shows every plane, so it takes first=, not dimensions=.")
+    planes = list(combinations(range(1, first + 1), 2))
+    return p9.ggplot(data, mapping) + stat_biplot(**options) + facet_planes(planes)
