@@ -194,10 +194,12 @@ def _arrange(ax: Axes, placers: list[LabelPlacer], scene: Scene, renderer: Rende
     optional = np.array([a.optional for a in labels], dtype=bool)
     rows = in_view[worth_trying(priorities[in_view], optional[in_view], scene.size)]
     sizes = np.reshape([measure(texts[i], renderer) for i in rows], (-1, 2))
-    requests = Requests(anchors[rows], sizes, tails[rows], priorities[rows], optional[rows])
-
     total = len(in_view) + sum(placer.left_out for placer in placers)
-    if total == len(rows) and (has_room(requests, scene) or not requests.optional.any()):
+    requests = Requests(
+        anchors[rows], sizes, tails[rows], priorities[rows], optional[rows], total == len(rows)
+    )
+
+    if requests.complete and (has_room(requests, scene) or not requests.optional.any()):
         placement = place_labels(requests, scene)
         if placement.shown.all():
             return _Layout(_spread(placement, rows, len(labels)))
@@ -230,7 +232,7 @@ def _fitting_note(
     for wording in (full, "{:,} unlabelled"):
         note.set_text(wording.format(total, total))
         size = measure(note, renderer)
-        if size[0] < 0.55 * width:
+        if size[0] < 0.45 * width:
             break
     return wording, size
 

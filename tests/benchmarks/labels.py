@@ -57,15 +57,15 @@ def run(tool, table):
     seconds = time.perf_counter() - start
     ax.figure.canvas.draw()
     texts = [text for text in ax.texts if text.get_visible() and text.get_text()]
-    assert len(texts) == sum(table.shape)
+    assert len(texts) == 150
     return seconds, collisions(ax, texts)
 
 
 def tables():
-    wine, iris = (reference(name).select_dtypes("number") for name in ("wine", "iris"))
+    glass, iris = (reference(name).select_dtypes("number") for name in ("fgl", "iris"))
     return {
         "simulated": simulated(144),
-        "wine": wine.head(150 - wine.shape[1]),
+        "glass": glass.head(150 - glass.shape[1]),
         "iris": iris.head(150 - iris.shape[1]),
     }
 

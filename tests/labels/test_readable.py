@@ -145,3 +145,9 @@ def test_only_a_label_that_lies_on_a_dense_cloud_gets_a_backing():
     assert outside.get_bbox_patch() is None
     assert not inside.get_path_effects()
     assert notes(ax) == ["20,000 of 20,002 labels left out"]
+
+
+def test_a_few_labels_of_many_are_not_put_on_long_leaders():
+    ax, _ = drawn(simulated(5000), optional=True, most=40)
+    assert len(shown(ax)) > 20
+    assert max(leader_lengths(ax)) < 40

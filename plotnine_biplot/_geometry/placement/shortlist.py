@@ -33,7 +33,9 @@ def shortlist(targets: Targets, scene: Scene, optional: Array, roomy: bool) -> P
             both = zip(places_beside(some, scene), far, strict=True)
             places = Places(*(np.concatenate(pair, axis=-1) for pair in both))
             if is_optional:
-                tolerance = leader_cost(np.array(short)) + np.where(some.is_arrow | roomy, 70, 12)
+                tolerance = leader_cost(np.minimum(short, 30 + 2 * some.half[0])) + np.where(
+                    some.is_arrow | roomy, 70, 12
+                )
                 fits = (2 * some.half < scene.size[:, None, None]).all(axis=0)
                 places.cost[~(places.clean & fits & (places.cost < tolerance))] = np.inf
             parts.append(_best_of(places, width))

@@ -83,7 +83,8 @@ def place_labels(requests: Requests, scene: Scene) -> Placement:
 def has_room(requests: Requests, scene: Scene) -> bool:
     """Whether the labels are few and small enough that all of them are likely to be shown."""
     areas = requests.sizes.prod(axis=1)
-    return len(areas) <= FEW and areas.sum() <= _ink_allowed(scene.size)
+    few = requests.complete and len(areas) <= FEW and not scene.is_crowded
+    return few and areas.sum() <= _ink_allowed(scene.size)
 
 
 def _ink_allowed(panel: Array) -> float:
@@ -102,15 +103,15 @@ def _difficulty(targets: Targets, places: Places) -> Array:
 
 def _place_all(board: Board, labels: list[int]) -> None:
     """Place labels in this order. A last few faults are worth starting again, with those first."""
-    attempts = []
+    attempts, effort = [], EFFORT if len(labels) <= 100 else EFFORT // 2
     for _ in range(STARTS):
         for i in labels:
             board.lift(i)
         for i in labels:
             board.settle(i)
-        _improve(board, labels, EFFORT)
+        _improve(board, labels, effort)
         if 0 < sum(map(board.is_faulty, labels)) <= FEW_FAULTS:
-            _mend(board, labels)
+            _mend(board, labels, effort)
         attempts.append((board.total(), board.chosen.tolist()))
         if not 0 < sum(map(board.is_faulty, labels)) <= FEW_FAULTS or len(labels) > FEW:
             break
@@ -120,13 +121,13 @@ def _place_all(board: Board, labels: list[int]) -> None:
             board.put(i, place)
 
 
-def _mend(board: Board, labels: list[int]) -> None:
+def _mend(board: Board, labels: list[int], effort: int) -> None:
     """Search much harder on behalf of the labels that have a fault."""
-    limit = board.effort + EFFORT
+    limit = board.effort + effort
     for depth in (2, 3):
         for i in labels:
             if board.is_faulty(i) and board.effort < limit and board.displace(i, 16, depth):
-                _improve(board, labels, EFFORT // 4)
+                _improve(board, labels, effort // 4)
 
 
 def _improve(board: Board, labels: list[int], effort: int) -> None:

@@ -24,6 +24,8 @@ class Requests:
     """Where an arrow starts; NaN for a point."""
     priorities: Array
     optional: Array
+    complete: bool = True
+    """False if other labels have been left out already."""
 
 
 class Targets(NamedTuple):
