@@ -118,6 +118,8 @@ def _color_groups(scene: Scene) -> None:
     groups = [name for name, part in method.roles().items() if part == "groups"]
     if not groups or _STYLES & set(scene.mapping):
         return
+    if any("color" in (x.geom.mapping or {}) for x in scene.plot.layers):
+        return  # a plot has one colour scale, and it is taken
     column = pd.Categorical(study.source.frame[groups[0]]).remove_unused_categories()
     if len(column.categories) <= _MOST_COLORS:
         scene.mapping = {**scene.mapping, "color": column}

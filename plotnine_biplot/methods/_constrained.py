@@ -74,6 +74,7 @@ class Constrained(Method):
 
     takes_weights = True
     free_axis = "PC"
+    least_total = 0.0  # below which the table is rounding noise; known only if it has no units
 
     def __post_init__(self) -> None:
         if isinstance(self.constraints, (pd.DataFrame, Mapping)):
@@ -126,7 +127,7 @@ class Constrained(Method):
         total = float(column_norms @ c)
         # The basis is orthonormal, so this small matrix has the fitted table's axes.
         eigenvalues, columns = _axes(gsvd(effects, column_weights=c), total)
-        if not len(eigenvalues):
+        if not len(eigenvalues) or total < self.least_total:
             raise BiplotError(
                 f"The constraints {listing(table.extra.columns)} explain none of the "
                 f"{self.measure}. Choose others, or use an unconstrained method."
@@ -170,7 +171,7 @@ class Constrained(Method):
             "column_cosines": columns * np.sqrt(eigenvalues[: len(names)]) / lengths[:, None],
             "row_weights": r,
             "column_weights": c,
-            "axis_names": names,
+            "axis_titles": names,
             "markers": _markers(design, table, lc, wa, r),
             "tables": {"partition": _partition(explained, total), "vif": design.inflation()},
             "statistics": {f"constrained {self.measure}": f"{explained / total:.1%}"},

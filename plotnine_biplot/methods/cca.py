@@ -21,9 +21,8 @@ class ConstrainedProfiles(ConstrainedDecomposition, ProfileDecomposition):
 class CCA(Constrained):
     """Canonical correspondence analysis: CA with axes that are combinations of the constraints.
 
-    The default `type="gh"` is the ecologists' scaling 2, and `type="jk"` scaling 1.
-    `fit.tables` holds "constraints" (correlations with the axes), "centroids", "rows_lc",
-    "rows_wa", "partition" and "vif".
+    Types and `fit.tables` are those of `RDA`. With the default `type="gh"`, each species lies at
+    the weighted average of its sites.
 
     Parameters
     ----------
@@ -35,6 +34,7 @@ class CCA(Constrained):
 
     axis = "CCA"
     free_axis = "CA"
+    least_total = 1e-28
     measure = "inertia"
     drops_constant = False
     drops_zero = True

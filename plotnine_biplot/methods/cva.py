@@ -135,7 +135,7 @@ class CVA(Method):
             coefficients=coefficients * unit[:, None],
             marks="axis" if unlike else "arrow",
             shows_correlations=False,
-            axis_names=[
+            axis_titles=[
                 f"CV{j + 1}" if j < rank else f"Within-group PC{j - rank + 1}" for j in range(k)
             ],
             markers={

@@ -80,7 +80,7 @@ class DCCA(CCA):
         return replace(d, markers=markers, tables={**d.tables, "fourth_corner": corner})
 
     def title(self, type_name: str) -> str:
-        return super().title(type_name).replace("DCCA", "Double-constrained CA")
+        return super().title(type_name).replace("DCCA", "dc-CA")
 
     def reading(self, a: float, b: float) -> Sequence[str]:
         return [
@@ -128,6 +128,7 @@ def _trait_markers(
             coordinates=design.correlations(traits, d.columns, masses),
             space="fixed",
             mark="arrow",
+            of_columns=True,
         )
     if not design.numeric.all():
         markers["trait_centroids"] = Markers(
@@ -135,5 +136,6 @@ def _trait_markers(
             coordinates=design.centroids(traits, d.columns, masses),
             space="columns",
             mark="point",
+            of_columns=True,
         )
     return markers

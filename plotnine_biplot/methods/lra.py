@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 
 import numpy as np
@@ -16,6 +16,7 @@ from .._core.method import Method
 from .._core.table import Array, Table, as_floats, refuse_cells
 from ._passive import regress_columns
 
+_MOST_LINKED = 200
 _ZEROS = (
     "A zero has no logarithm. LRA(zeros='half') replaces zeros by half of their column's smallest "
     "positive value, and LRA(zeros=0.5) by that number; method='ca' takes them as they are."
@@ -54,6 +55,7 @@ class LogRatioDecomposition(Decomposition):
 
     zeros: str | float
     stand_ins: Array | None
+    replaced: bool
     row_means: Array
 
     def encode(self, frame: pd.DataFrame) -> Array:
@@ -80,6 +82,14 @@ class LogRatioDecomposition(Decomposition):
     def reconstruct(self, inner: Array) -> Array:
         return np.exp(super().reconstruct(inner) + self.row_means[:, None])
 
+    def imputed(self) -> Array:
+        if self.replaced and self.zeros == "half":
+            raise BiplotError(
+                "With zeros='half', imputed cells would set the value of the zeros, which in turn "
+                "sets them. Give zeros= a number, or use missing='drop'."
+            )
+        return super().imputed()
+
     def axis_name(self, name: str) -> str:
         return f"clr({name})"
 
@@ -87,6 +97,9 @@ class LogRatioDecomposition(Decomposition):
 @dataclass(frozen=True, kw_only=True)
 class LRA(Method):
     """Log-ratio analysis of positive amounts or parts of a whole: double-centred logarithms.
+
+    For up to 200 columns, `fit.tables["links"]` holds the standard deviation and the QR of the
+    log-ratio of each pair; `geom_biplot_links` draws them.
 
     Parameters
     ----------
@@ -132,8 +145,12 @@ class LRA(Method):
             center=r @ ratios,
             n_components=table.n_components,
         )
+        # Taking out the row means leaves rounding noise that the solver cannot know of.
+        d = _above(d, (16 * np.finfo(float).eps * max(1, np.abs(row_means).max())) ** 2)
         return d.extend(
             LogRatioDecomposition,
+            replaced=not table.values.all(),
+            tables={"links": _links(table, ratios, d)} if p <= _MOST_LINKED else {},
             zeros=self.zeros,
             stand_ins=stand_ins,
             row_means=row_means,
@@ -177,3 +194,32 @@ class LRA(Method):
             else "A link points roughly to where the ratio of its two columns is high.",
             "Only ratios count: a single column's marker moves when other columns are added.",
         ]
+
+
+def _above(d: Decomposition, floor: float) -> Decomposition:
+    """Only the dimensions with an eigenvalue above the floor."""
+    assert d.eigenvalues is not None and d.column_cosines is not None
+    k = int((d.eigenvalues > floor).sum())
+    return replace(
+        d,
+        eigenvalues=d.eigenvalues[:k],
+        rows=d.rows[:, :k],
+        columns=d.columns[:, :k],
+        column_cosines=d.column_cosines[:, :k],
+    )
+
+
+def _links(table: Table, ratios: Array, d: Decomposition) -> pd.DataFrame:
+    """Each pair's log-ratio: its standard deviation, and the share of its variance in the plane."""
+    assert d.eigenvalues is not None and d.row_weights is not None
+    centred = (ratios - d.center) * np.sqrt(d.row_weights)[:, None]
+    products = centred.T @ centred
+    i, j = np.triu_indices(len(products), 1)
+    both = products[i, i] + products[j, j]
+    variances = both - 2 * products[i, j]
+    variances[variances < 1e-14 * both] = 0
+    plane = [k - 1 for k in table.dimensions if k <= d.columns.shape[1]]
+    shown = (d.columns[i] - d.columns[j])[:, plane] ** 2 @ d.eigenvalues[plane]
+    names = table.frame.columns
+    qr = shown / np.where(variances > 0, variances, np.nan)
+    return pd.DataFrame({"first": names[i], "second": names[j], "sd": variances**0.5, "qr": qr})

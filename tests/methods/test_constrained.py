@@ -124,3 +124,9 @@ def test_imputation_finds_a_planted_cell():
 def test_useless_constraints_are_named(dune, method, x, message):
     with pytest.raises(BiplotError, match=message):
         fit_biplot(dune.assign(x=x), method=method(constraints=[*BOTH, "x"]))
+
+
+def test_equal_profiles_leave_nothing_to_explain():
+    table = pd.DataFrame(np.outer([1, 2, 3, 7, 9, 4.4], [3, 5, 11, 0.7]), columns=list("abcd"))
+    with pytest.raises(BiplotError, match="explain none"):
+        fit_biplot(table.assign(x=[3, 1, 2, 2, 5, 1]), method=CCA(constraints="x"))

@@ -59,3 +59,30 @@ def test_zeros_are_refused_or_replaced_as_asked(soil):
         fit_biplot(soil.assign(N=-1.0), method=LRA(zeros=1))
     with pytest.raises(BiplotError, match="zeros=0 must be"):
         LRA(zeros=0)
+
+
+def test_table_of_links(soil):
+    fit = fit_biplot(soil.assign(twin=3 * soil["N"]), method="lra", dimensions=(1, 3))
+    links = fit.tables["links"].set_index(["first", "second"])
+    ratio = np.log(soil["P"] / soil["Mg"])
+    shown = (fit.row_markers[["dim1", "dim3"]].corrwith(ratio) ** 2).sum()
+    assert_allclose(links.loc["P", "Mg"], [ratio.std(ddof=0), shown])
+    assert_allclose(links.loc["N", "twin"], [0, np.nan])
+
+
+def test_rounding_noise_is_no_dimension():
+    table = 1e6 * np.exp(np.outer([1, 2, 3, 7, 9, 4.4], [3, 5, 11, 0.7]) / 1e4)
+    with pytest.raises(BiplotError, match="rank 1"):
+        fit_biplot(table, method="lra")
+
+
+def test_imputation_finds_a_planted_amount():
+    random = np.random.default_rng(0)
+    table = np.exp(random.normal(size=(20, 2)) @ random.normal(size=(2, 8)) / 2)
+    holed = table.copy()
+    holed[2, 3] = np.nan
+    fit = fit_biplot(holed, method="lra", missing="iterative")
+    assert_allclose(fit.reconstruct(), table, rtol=1e-5)
+    holed[0, 0] = 0
+    with pytest.raises(BiplotError, match="Give zeros= a number"):
+        fit_biplot(holed, method=LRA(zeros="half"), missing="iterative")
