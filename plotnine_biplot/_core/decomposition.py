@@ -20,7 +20,8 @@ class Markers:
 
     `space` says how they follow the type: like the "rows" (give principal coordinates), like
     the "columns" (give standard ones), or not at all ("fixed", as correlations). With a `mark`
-    they are drawn; `radius` adds a circle around each point, in principal row units.
+    they are drawn; `radius` adds a circle around each point, in principal row units. Those
+    that describe the columns, such as traits, are `of_columns` and take their colour.
     """
 
     names: Sequence[Hashable]
@@ -28,6 +29,7 @@ class Markers:
     space: Literal["rows", "columns", "fixed"] = "rows"
     mark: Mark = "none"
     radius: Array | None = None
+    of_columns: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -87,8 +89,6 @@ class Decomposition:
         False where angles between arrows do not stand for correlations between the columns.
     oriented
         True where the signs are not arbitrary and must stay.
-    axis_names
-        What each dimension is called, before its share, where they differ in kind: RDA1, PC1.
     axis_titles, equal_axes
         A title for each dimension in place of the usual ones; False for axes in unlike units.
     markers, tables
@@ -120,7 +120,6 @@ class Decomposition:
     stretchable: bool = True
     shows_correlations: bool = True
     oriented: bool = False
-    axis_names: Sequence[str] | None = None
     axis_titles: Sequence[str] | None = None
     equal_axes: bool = True
     markers: Mapping[str, Markers] = field(default_factory=dict)
