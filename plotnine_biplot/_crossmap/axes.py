@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._core.errors import BiplotError, count, listing, quote, suggest, warn
 from .labels import distinct, person_labels, reference_labels
-from .links import Links, binary, cells_of, optional_numbers, read_links
+from .links import Links, binary, cells_of, column_of, read_links
 from .naming import LONGEST_NAME, name_groups
 from .trees import MOST_NATURAL_GROUPS, choose_n_groups, cosine_distances, cut, n_distinct, seriate
 from .ward import indicator, unit_rows, ward
@@ -141,7 +141,10 @@ def _coupled_papers(frame: pd.DataFrame, references: Links, min_citations: int) 
 
 def _age_or_size(frame: pd.DataFrame, links: csr_array) -> np.ndarray:
     """What the lines should rise in: their papers' mean year, or else their rarity."""
-    years = optional_numbers(frame, "year")
+    years = np.full(len(frame), np.nan)
+    if "year" in frame.columns:  # a year such as 'in press' is no reason to refuse a crossmap
+        years = pd.to_numeric(column_of(frame, "year"), errors="coerce")
+        years = years.to_numpy(float, na_value=np.nan)
     if len(np.unique(years[~np.isnan(years)])) < 2:
         return -links.sum(axis=0)
     return links.T @ np.nan_to_num(years - np.nanmean(years)) / links.sum(axis=0)

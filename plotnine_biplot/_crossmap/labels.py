@@ -73,6 +73,7 @@ def reference_labels(references: Sequence[str]) -> list[str]:
         else:
             start = reference.partition(",")[0].partition(str(year))[0].strip(" (")
             author, initials = split_name(start) if "," in reference else (start, "")
+            author = "" if "anonymous" in author.casefold() else author
             author = author.partition("-")[0] if len(author) > 18 else author
             works.append((author or "Anon.", initials, year))
     return work_labels(works, references)

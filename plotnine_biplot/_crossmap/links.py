@@ -44,6 +44,8 @@ def column_of(frame: pd.DataFrame, name: Any) -> pd.Series:
 def numbers_of(frame: pd.DataFrame, name: Any) -> np.ndarray:
     """A column as floats, with NaN where it is empty."""
     column = column_of(frame, name)
+    if column.dtype.kind in "mM":
+        raise BiplotError(f"Column {quote(name)} holds dates. It needs numbers, such as .dt.year.")
     values = pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)
     wrong = np.flatnonzero(column.notna().to_numpy() & ~(np.isfinite(values) & (values >= 0)))
     if len(wrong):
@@ -88,7 +90,9 @@ def read_links(frame: pd.DataFrame, name: str) -> Links:
         raise BiplotError(
             f"Column {quote(name)} holds nested values. Give each row a name or a list of names."
         ) from error
-    texts = np.array([as_text(item) if str(item).strip() else None for item in found], dtype=object)
+    texts = np.array(
+        [text if text.strip() else None for text in map(as_text, found.tolist())], dtype=object
+    )
     merged, items = pd.factorize(texts, sort=True)
     if not len(items):
         raise BiplotError(f"Column {quote(name)} is empty in every row. {_remedy(name)}")

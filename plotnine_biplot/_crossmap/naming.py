@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -99,16 +100,23 @@ def _phrases(text: str) -> Iterator[tuple[Phrase, str]]:
     """Runs of one to three content words: their stems, and their spelling."""
     run: list[tuple[str, str]] = []
     for word in _TOKEN.findall(text.lower() if text.isupper() else text):
-        stem = _stem(word)
-        if word.lower() in _STOPS or stem in _STOPS or not re.search(r"[^\W\d_]", word):
-            run = []
-            continue
-        is_acronym = any(map(str.isupper, word[1:].replace("-", " ").split(" ")[0]))
-        run = [*run[-2:], (stem, word if is_acronym else word.lower())]
+        content = _content_word(word)
+        run = [*run[-2:], content] if content else []
         for start in range(len(run)):
             stems, spelt = zip(*run[start:], strict=True)
             if not _VAGUE.issuperset(stems) and len("".join(stems)) > 1:
                 yield stems, " ".join(spelt)
+
+
+@lru_cache(maxsize=50_000)
+def _content_word(word: str) -> tuple[str, str] | None:
+    """The stem and spelling of a word that can be part of a name."""
+    word = re.sub(r"['’]s$", "", word)
+    stem = _stem(word)
+    if word.lower() in _STOPS or stem in _STOPS or not re.search(r"[^\W\d_]", word):
+        return None
+    is_acronym = any(map(str.isupper, word.partition("-")[0][1:]))
+    return stem, word if is_acronym else word.lower()
 
 
 def _stem(word: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,12 @@ def _split(frame: pd.DataFrame, row_names: Any) -> tuple[pd.Index, pd.DataFrame]
         is_name[np.flatnonzero(~is_number)[0]] = True
     names = pd.Index(frame.iloc[:, is_name.argmax()]) if is_name.any() else frame.index
     others = frame.columns[~is_number & ~is_name]
-    if not (is_number & ~is_name).any() or (len(others) and names.has_duplicates):
+    if len(others) and not is_number.any() and _holds_digits(frame[others[0]]):
+        raise BiplotError(
+            f"Column {quote(others[0])} holds numbers stored as text. Read the file with "
+            "read_data(), or convert the columns with pandas.to_numeric."
+        )
+    if not (is_number & ~is_name).any() or (len(others) and len(set(names)) < len(names)):
         raise BiplotError(
             "The data are neither papers with a 'references' column nor a table of counts with a "
             "row for each name. To cross two columns, name them with rows= and columns=, and a "
@@ -58,6 +64,10 @@ def _split(frame: pd.DataFrame, row_names: Any) -> tuple[pd.Index, pd.DataFrame]
             "Convert any that hold counts with pandas.to_numeric."
         )
     return names, frame.loc[:, is_number & ~is_name]
+
+
+def _holds_digits(column: pd.Series) -> bool:
+    return all(re.fullmatch(r"[\d., ]+", str(cell)) for cell in column.dropna().to_numpy().ravel())
 
 
 def _counts(table: pd.DataFrame) -> np.ndarray:

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._core.errors import BiplotError, count, warn
+from .._core.errors import BiplotError, count, quote, warn
 from .axes import Axis, resolve
 from .fit import check_options_apply, in_order, make_axis
 from .labels import reference_labels, reference_year, split_name, work_labels
 from .links import cells_of, numbers_of, optional_numbers
 from .options import Options, renamed
+
+_NEEDS_PAPERS = "A timeline needs papers with a column 'year', as read_bibliography() gives them."
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Timeline:
 
 
 def track_axis(frame: pd.DataFrame, options: Options) -> Axis:
+    if "year" not in frame.columns and "references" not in frame.columns:
+        raise BiplotError(_NEEDS_PAPERS)
     kind = resolve("fronts" if options.rows is None else options.rows, frame, "rows")
     kind = "bases" if kind == "references" else kind
     check_options_apply(options, kind, "time")
@@ -55,7 +59,7 @@ def track_axis(frame: pd.DataFrame, options: Options) -> Axis:
 
 def make_timeline(frame: pd.DataFrame, tracks: Axis, recent: str | None) -> Timeline:
     if tracks.kind == "table":
-        raise BiplotError("A timeline needs papers with a 'year', not a table of counts.")
+        raise BiplotError(_NEEDS_PAPERS)
     if tracks.kind == "bases":
         if recent is not None:
             raise BiplotError(
@@ -90,11 +94,13 @@ def _papers(
     frame: pd.DataFrame, tracks: Axis, recent: str | None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     years, months = optional_numbers(frame, "year"), optional_numbers(frame, "month")
-    if len(wrong := np.flatnonzero((months < 1) | (months > 12))):
-        raise BiplotError(
-            f"Column 'month' holds {months[wrong[0]]:g} in row {frame.index[wrong[0]]}. "
-            "Months run from 1 to 12; leave an unknown one empty."
-        )
+    for name, values, last in ("year", years, 9999), ("month", months, 12):
+        if len(wrong := np.flatnonzero((values < 1) | (values > last))):
+            raise BiplotError(
+                f"Column {quote(name)} holds {values[wrong[0]]:g} in row "
+                f"{quote(frame.index[wrong[0]])}. A {name} runs from 1 to {last}; "
+                "leave an unknown one empty."
+            )
     if not np.isnan(months).all():  # the middle of the month, or else of the year
         years = years + (np.nan_to_num(months, nan=6.5) - 0.5) / 12
     papers, lines = tracks.links.nonzero()

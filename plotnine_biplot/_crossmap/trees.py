@@ -29,9 +29,9 @@ def choose_n_groups(linkage: np.ndarray) -> int:
     if distinct <= min(MOST_NATURAL_GROUPS, len(linkage) // 2):
         return distinct
     gaps = {1.5: min(usual, distinct)}
-    for k in range(2, min(MOST_NATURAL_GROUPS, 2 * usual, distinct - 3) + 1):
+    for k in range(2, min(MOST_NATURAL_GROUPS, 2 * usual, distinct // 4, distinct - 3) + 1):
         gap, next_gaps = gains[k - 2] / gains[k - 1], gains[k - 1] / gains[k + 1]
-        if gap > next_gaps**2:  # a step, and not the steady fall at the top of any tree
+        if gap > min(next_gaps**2, 3):  # a step, and not the steady fall at the top of any tree
             gaps[gap] = k
     return gaps[max(gaps)]
 

@@ -9,14 +9,15 @@ import numpy as np
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-BLOCK_CELLS = 250_000
+BLOCK_CELLS = 200_000
 """Costs held at one time: few enough to stay in the processor's cache."""
 N_COMMON = 32
 """The few columns that most rows use would fill a sparse product, so they are kept apart."""
 
 
 def squared_lengths(matrix: csr_array) -> np.ndarray:
-    return np.asarray(matrix.power(2).sum(axis=1)).ravel()
+    rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+    return np.bincount(rows, matrix.data**2, minlength=matrix.shape[0]).astype(float)
 
 
 def unit_rows(matrix: csr_array) -> csr_array:
@@ -43,12 +44,14 @@ def ward(points: csr_array) -> np.ndarray:
     neighbours can merge in one round, and only those who lost their neighbour search again.
     """
     n = points.shape[0]
-    sums, sizes, ids = points, np.ones(n), np.arange(n)
+    by_use = np.argsort(-np.bincount(points.indices, minlength=points.shape[1]), kind="stable")
+    common, sums = points[:, by_use[:N_COMMON]].toarray(), points[:, by_use[N_COMMON:]]
+    sizes, ids = np.ones(n), np.arange(n)
     nearest, costs = np.full(n, -1), np.zeros(n)  # -1: not known, and the cost a lower bound
     merges: list[tuple[int, int, float, float]] = []
     while len(ids) > 1:
         stale = _worth_a_search(nearest, costs)
-        nearest[stale], costs[stale] = _nearest(sums, sizes, stale)
+        nearest[stale], costs[stale] = _nearest(common, sums, sizes, stale)
         left, right = _mutual_pairs(nearest, costs)
         if not len(left):
             continue
@@ -65,7 +68,8 @@ def ward(points: csr_array) -> np.ndarray:
         nearest = np.where((nearest < 0) | merged | merged[nearest], -1, target[nearest])[kept]
         ids[left] = new_ids
         ids, costs, sizes = ids[kept], costs[kept], np.bincount(target, sizes)
-        sums = indicator(target, len(ids)).T.tocsr() @ sums
+        join = indicator(target, len(ids)).T.tocsr()
+        common, sums = join @ common, join @ sums
     return _by_height(np.array(merges, dtype=float).reshape(-1, 4))
 
 
@@ -77,34 +81,37 @@ def _worth_a_search(nearest: np.ndarray, costs: np.ndarray) -> np.ndarray:
     return np.flatnonzero(unknown & wanted)
 
 
-def _nearest(sums: csr_array, sizes: np.ndarray, asked: np.ndarray) -> tuple[np.ndarray, ...]:
+def _nearest(
+    common: np.ndarray, sums: csr_array, sizes: np.ndarray, asked: np.ndarray
+) -> tuple[np.ndarray, ...]:
     """For the asked clusters, the partner that adds least to the sum of squares, and how much."""
     centres = sums.copy()
     centres.data /= np.repeat(sizes, np.diff(sums.indptr))
-    squares, ones = squared_lengths(centres), np.ones(len(sizes))
-    common = np.zeros(sums.shape[1], dtype=bool)
-    common[np.argsort(-np.bincount(sums.indices))[:N_COMMON]] = True
-    classics, centres = centres[:, common].toarray(), centres[:, ~common]
+    classics, ones = common / sizes[:, None], np.ones(len(sizes))
+    squares = squared_lengths(centres) + (classics**2).sum(axis=1)
     # |a - b|² = -2 a·b + |a|² + |b|², as one thin dense product plus a sparse one.
     left = np.column_stack([-2 * classics, squares, ones])
     right = np.vstack([classics.T, ones, squares])
-    against = (-2 * centres).T.tocsr()
+    against = centres.T.tocsr()
+    against.data = -2 * against.data
     everyone, inverse = np.arange(len(sizes), dtype=np.int32), 1 / sizes
     partners, costs = np.empty(len(asked), dtype=int), np.empty(len(asked))
     step = max(1, BLOCK_CELLS // len(sizes))
     for start in range(0, len(asked), step):
         rows = asked[start : start + step]
         lines = np.arange(len(rows))
-        block = (centres[rows] @ against).toarray()
-        block += left[rows] @ right
+        block = left[rows] @ right
+        block += (centres[rows] @ against).toarray()
         block /= inverse[rows, None] + inverse
         block[lines, rows] = np.inf
         best = block.argmin(axis=1)
         least = block[lines, best]
         # Equals pair off by a symmetric rule. If all chose the first, one would merge a round.
-        equal = block <= least[:, None] + 1e-12
-        tied = np.flatnonzero(np.count_nonzero(equal, axis=1) > 1)
-        rank = np.where(equal[tied], everyone[rows[tied], None] ^ everyone, 2 * len(sizes))
+        block[lines, best] = np.inf
+        tied = np.flatnonzero(block.min(axis=1) <= least + 1e-12)
+        block[lines, best] = least
+        equal = block[tied] <= least[tied, None] + 1e-12
+        rank = np.where(equal, everyone[rows[tied], None] ^ everyone, 2 * len(sizes))
         best[tied] = rank.argmin(axis=1)
         partners[start : start + step], costs[start : start + step] = best, least
     return partners, costs

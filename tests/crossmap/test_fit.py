@@ -235,6 +235,7 @@ def test_bad_options_are_explained(papers, options, message):
         (pd.DataFrame({"a": [1, np.inf]}), "holds inf"),
         (pd.DataFrame({"a": [0, 0]}), "Every count is zero"),
         (pd.DataFrame({"a": ["x", "y"]}), "neither papers"),
+        (pd.DataFrame({"a": ["x", "y"], "b": ["1,200", "3"]}), "'b' holds numbers stored as text"),
         (pd.DataFrame({"a": range(1001)}), "n_rows="),
     ],
 )

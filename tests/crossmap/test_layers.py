@@ -137,7 +137,9 @@ def test_a_tree_that_would_mislead_is_not_drawn(papers):
 
 def test_facets_count_their_own_papers_on_shared_fronts(papers):
     plot = ggplot(papers) + stat_crossmap(aes(color=p9.after_stat("row")), columns="authors")
-    one, _ = render(plot + p9.facet_wrap("source")).axes
+    one, _, both = render(plot + p9.facet_grid(cols="source", margins=True)).axes
+    both.tick_params(labelleft=True)
+    assert_shows(both, fit_crossmap(papers, columns="authors").counts)
     expected = pd.DataFrame({"Ash, A": [1, 0], "Elm, E": [2, 0], "Fir, F": [0, 1]}, index=FRONTS)
     assert_shows(one, expected)
     assert len(np.unique(circles(one).get_facecolor(), axis=0)) == 2
@@ -231,6 +233,9 @@ def test_the_timeline_maps_the_papers_columns_and_needs_no_citations(papers):
         ),
         (lambda p: (ggplot(p.assign(month=13)) + stat_timeline()).draw(), "from 1 to 12"),
         (lambda p: (ggplot(p) + stat_timeline(recent="late")).draw(), "no column 'late'"),
+        (lambda p: (ggplot(p.assign(year=pd.Timestamp(0))) + stat_timeline()).draw(), "dates"),
+        (lambda p: (ggplot(p.assign(year=20011231)) + stat_timeline()).draw(), "1 to 9999"),
+        (lambda p: (ggplot(p[["times_cited"]]) + stat_timeline()).draw(), "needs papers"),
         (lambda p: (ggplot() + stat_crossmap()).draw(), "needs a data frame"),
         (lambda p: (ggplot(p) + p9.geom_point(stat="crossmap")).draw(), "through a geom"),
     ],

@@ -7,7 +7,7 @@ from scipy.cluster import hierarchy
 from scipy.sparse import csr_array
 from scipy.spatial.distance import pdist
 
-from plotnine_biplot._crossmap.trees import branches, cut, seriate
+from plotnine_biplot._crossmap.trees import branches, choose_n_groups, cut, seriate
 from plotnine_biplot._crossmap.ward import ward
 
 
@@ -61,6 +61,17 @@ def test_points_on_a_line_are_seriated_along_it(sign):
     order, linkage = seriate(hierarchy.ward(x[:, None]), pdist(x[:, None]), sign * x)
     assert list(order) == list(np.argsort(sign * x))
     assert list(hierarchy.leaves_list(linkage)) == list(range(6))
+
+
+@pytest.mark.parametrize(
+    ("top", "expected"),
+    [([150, 130, 115, 20, 9], 4), ([30, 20], 3), ([64, 40, 25, 16, 11, 9], 10), ([], 10)],
+)
+def test_the_number_of_groups_is_at_the_clearest_gap_or_else_the_usual(top, expected):
+    gains = np.r_[top, np.linspace(8, 1, 299 - len(top))]
+    linkage = np.zeros((299, 4))
+    linkage[:, 2] = np.sqrt(gains[::-1])
+    assert choose_n_groups(linkage) == expected
 
 
 def test_branches_join_the_middles_of_their_children():

@@ -29,7 +29,8 @@ from .._compat import (
     own_properties,
     when_themed,
 )
-from .panel import Tree, draw_trees, fit_tick_labels, is_dark
+from ..look import Look
+from .panel import Tree, draw_trees, fit_tick_labels
 from .room import Room, plan_room
 
 if TYPE_CHECKING:
@@ -95,7 +96,7 @@ class MapLayer(FrameLayer):
         for ae, axis in self.lines.items():
             data[f"_{ae}"] = self._positions(plot, ae, axis, data[f"_{ae}"].to_numpy())
         self.style(plot)
-        ink = "#d6e9fa" if is_dark(plot.theme) else "#1f4e79"
+        ink = Look.of(plot.theme).ink("circles")
         if "stroke" in self.geom.DEFAULT_AES:
             self.geom.DEFAULT_AES = {**self.geom.DEFAULT_AES, "color": ink, **self.stat.POINTS}
         self.data = data
@@ -152,7 +153,7 @@ class MapLayer(FrameLayer):
         from matplotlib.text import Text
 
         theme = drawing_plot(layout).theme
-        ink = "#f2f2f2" if is_dark(theme) else "#333333"
+        ink = Look.of(theme).ink("rows")
         for panel, ax in zip(layout.layout["PANEL"], layout.axs, strict=False):
             for ae in self.lines:
                 along = self.screen[ae]
@@ -186,6 +187,7 @@ class MapLayer(FrameLayer):
 def _insisted(theme: Any, along: str) -> dict[str, Any]:
     """What the theme says of this axis's text alone. A size for all axis text is only a wish."""
     own = own_properties(theme, f"axis_text_{along}")
+    own |= own_properties(theme, "axis_text_x_bottom" if along == "x" else "axis_text_y_left")
     if own.get("size") == theme.getp(("axis_text", "size")):
         own.pop("size", None)
     return own

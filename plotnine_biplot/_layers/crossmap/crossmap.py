@@ -47,7 +47,7 @@ class CrossmapLayer(MapLayer):
     def style(self, plot: ggplot) -> None:
         if "size" in self.defaulted:
             narrow, wide = sorted([self.pitch("x"), self.pitch("y")])
-            diameter = min(1.6 * narrow, 0.92 * wide, 36)
+            diameter = min(1.5 * narrow, 0.92 * wide, 36)
             breaks = partial(round_breaks, whole=self.whole)
             scale = scale_size_area(
                 max_size=diameter / SIZE_FACTOR, limits=(0, None), breaks=breaks

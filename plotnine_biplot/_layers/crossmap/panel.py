@@ -29,19 +29,6 @@ class Tree:
     """On the left or below, rather than on the right or on top."""
 
 
-def is_dark(theme: Any) -> bool:
-    """Whether the marks will lie on a dark ground."""
-    from matplotlib.colors import to_rgba
-
-    for element in ("panel_background", "plot_background"):
-        fill = theme.getp((element, "facecolor"))
-        if fill is not None and not theme.themeables.is_blank(element):
-            red, green, blue, alpha = to_rgba(fill)
-            if alpha > 0.5:
-                return 0.299 * red + 0.587 * green + 0.114 * blue < 0.55
-    return False
-
-
 def draw_trees(ax: Axes, trees: list[Tree], ink: str) -> None:
     """Widen the view to make room for the trees, and keep all else within the old view."""
     from matplotlib.collections import LineCollection

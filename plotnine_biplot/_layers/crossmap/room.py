@@ -10,7 +10,7 @@ from typing import Any
 from ..._core.errors import warn
 
 SMALLEST_TYPE = 4.0
-LINE_HEIGHT = 1.08
+LINE_HEIGHT = 1.18
 """The least distance between neighbouring labels, in type sizes."""
 
 
@@ -73,11 +73,12 @@ def _bottom(labels: Sequence[str], size: float, depth: float, length: float) -> 
 
 
 def _side(labels: Sequence[str], size: float, depth: float, length: float) -> Side:
-    """Type shrinks until neighbours clear each other, and the usual size also for long labels."""
+    """Type shrinks until neighbours clear each other, and down to 7 points for long labels."""
     pitch = length / (len(labels) + 0.4)
     size = min(size, max(pitch / LINE_HEIGHT, SMALLEST_TYPE))
-    size = min(size, max(depth / max(_widest(labels), 1), 7.0 if size < 9 else size))
-    lines = max(int(pitch / (1.15 * size)), 1)
+    allowed = depth if size < 9 else 1.45 * depth  # large type is the user's choice
+    size = min(size, max(allowed / max(_widest(labels), 1), 7.0))
+    lines = max(int(pitch / (LINE_HEIGHT * size)), 1)
     fitted = [_fit(label, 1.2 * depth / size, lines) for label in labels]
     shown = fitted if len(set(fitted)) == len(fitted) else list(labels)
     return Side(shown, size, _widest(shown) * size)

@@ -76,7 +76,7 @@ class TimelineLayer(MapLayer):
         add_scale(plot, scale_x_continuous(expand=(0.01 + 0.6 * diameter / length, 0)))
         years = plot.scales.get_scales("x")
         if isinstance(years, scale_continuous) and years.breaks is True:
-            years.breaks = partial(_year_breaks, most=max(int(length / 28), 2))
+            years.breaks = partial(_year_breaks, most=int(np.clip(length / 28, 2, 8)))
         if "size" in self.defaulted:
             largest = diameter / SIZE_FACTOR
             sizes = (min(1.0, largest / 4), largest)  # an uncited paper is still a paper
