@@ -7,6 +7,8 @@ import pandas as pd
 
 from .errors import BiplotError
 from .solution import Solution
+from .solvers.sparse import sparse_covariance
+from .storage import is_sparse
 from .table import Array, kinds_of
 
 MOST_VARIABLES = 5_000
@@ -37,7 +39,10 @@ def angle_table(solution: Solution, columns: Array | None = None) -> pd.DataFram
     drawn = solution.column_markers()[markers][:, solution.plane]
     values = solution.decomposition.correlated(table.frame.iloc[:, variables])
     with np.errstate(invalid="ignore", divide="ignore"):
-        covariance = np.cov(values.T, aweights=table.weights)
+        if is_sparse(values):
+            covariance = sparse_covariance(values, table.weights)
+        else:
+            covariance = np.cov(values.T, aweights=table.weights)
         spread = np.sqrt(np.diag(covariance))
         true = covariance / np.outer(spread, spread)
         if (given := solution.decomposition.correlations) is not None:

@@ -9,6 +9,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from .solvers.sparse import sparse_projection
+from .storage import is_sparse
 from .table import Array, as_floats
 
 Mark = Literal["arrow", "point", "axis", "none"]
@@ -89,6 +91,8 @@ class Decomposition:
         False where angles between arrows do not stand for correlations between the columns.
     oriented
         True where the signs are not arbitrary and must stay.
+    measured
+        The dimensions, counted from 0, that are in the data's units and cannot be flipped.
     axis_titles, equal_axes
         A title for each dimension in place of the usual ones; False for axes in unlike units.
     markers, tables
@@ -120,6 +124,7 @@ class Decomposition:
     stretchable: bool = True
     shows_correlations: bool = True
     oriented: bool = False
+    measured: Sequence[int] = ()
     axis_titles: Sequence[str] | None = None
     equal_axes: bool = True
     markers: Mapping[str, Markers] = field(default_factory=dict)
@@ -142,6 +147,8 @@ class Decomposition:
     def project(self, frame: pd.DataFrame) -> tuple[Array, Array | None]:
         """Principal coordinates of new rows, and their squared lengths if rows have a QR."""
         z = self.encode(frame)
+        if is_sparse(z):
+            return sparse_projection(z, self.center, self.scale, self.column_weights, self.columns)
         z = z if self.center is None else z - self.center
         z = z if self.scale is None else z / self.scale
         weighted = z if self.column_weights is None else z * self.column_weights
@@ -210,4 +217,11 @@ class Decomposition:
 
     def trajectory(self, column: int, values: Array) -> Array | None:
         """Principal row coordinates of values on a curved axis; None for a straight one."""
+        return None
+
+    def read_curve(self, column: int, rows: Array) -> Array | None:
+        """The values at which perpendiculars from principal rows meet a curved axis.
+
+        None where the axis is straight, or is not read in that way.
+        """
         return None

@@ -15,6 +15,7 @@ from .errors import BiplotError, choose
 from .excel import write_workbook
 from .frames import as_frame, matched_columns
 from .solution import Solution
+from .sparse_frames import holds_sparse, refuse_dense
 from .summary import Summary, summarise
 from .table import Array
 
@@ -131,6 +132,9 @@ class BiplotFit:
         """The fitted table as the plane shows it, in the original units."""
         s = self._solution
         d = s.decomposition
+        if holds_sparse(s.table.frame):
+            remedy = "Work from row_markers and column_markers, for the rows that you need."
+            refuse_dense(s.table.frame.shape, "reconstruct()", remedy)
         values = d.reconstruct(d.rows[:, s.plane] @ d.columns[:, s.plane].T)
         names = s.table.frame.index
         table = pd.DataFrame(values, index=names, columns=s.column_names[: s.fitted_columns])

@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .cells import cells_where, numbers_of, take_columns
 from .errors import BiplotError, listing, quote, suggest
-from .table import Array, as_floats, kinds_of, refuse_cells
+from .sparse_frames import from_scipy
+from .storage import is_sparse, surely_finite
+from .table import Array, describe_types, kinds_of, refuse_cells
 
 # Before copy-on-write, a later edit of the user's frame would reach into a fit.
 _SHARES_EDITS = int(pd.__version__.partition(".")[0]) < 3
@@ -22,10 +25,12 @@ def as_frame(data: Any) -> pd.DataFrame:
         frame = data.copy(deep=_SHARES_EDITS and data.size <= _CHEAP_TO_COPY)
     elif type(data).__module__.startswith("polars"):
         frame = _from_polars(data)
+    elif is_sparse(data):
+        frame = from_scipy(data)
     elif hasattr(data, "to_pandas"):
         frame = data.to_pandas()
     elif isinstance(data, Mapping) or (isinstance(data, np.ndarray) and data.ndim == 2):
-        frame = pd.DataFrame(data)
+        frame = pd.DataFrame(data, copy=getattr(data, "size", 0) <= _CHEAP_TO_COPY)
     else:
         frame = None
     if not isinstance(frame, pd.DataFrame):
@@ -48,7 +53,7 @@ def _from_polars(data: Any) -> pd.DataFrame:
 
 def _with_real_types(frame: pd.DataFrame) -> pd.DataFrame:
     """Object columns that hold numbers or booleans, as such."""
-    for j in np.flatnonzero(frame.dtypes.to_numpy() == np.dtype(object)):
+    for j in np.flatnonzero(describe_types(frame, pd.api.types.is_object_dtype, bool)):
         column = frame.iloc[:, j]
         inferred = pd.api.types.infer_dtype(column, skipna=True)
         if inferred in ("integer", "floating", "mixed-integer-float", "decimal"):
@@ -96,17 +101,36 @@ def matched_columns(new: pd.DataFrame, fitted: pd.DataFrame) -> pd.DataFrame:
             f"The new rows lack the fitted columns {listing(fitted.columns[found < 0])}. "
             f"They have {listing(new.columns)}."
         )
-    new = new.iloc[:, found]
-    refuse_cells(new, new.isna().to_numpy(), "missing", "Fill the cell or leave the row out.")
+    new = take_columns(new, found)
+    if (gaps := missing_cells(new)) is not None:
+        refuse_cells(new, gaps, "missing", "Fill the cell or leave the row out.")
     numeric = kinds_of(fitted) == "number"
     if (text := numeric & ~np.isin(kinds_of(new), ("number", "boolean"))).any():
         raise BiplotError(
             f"The new rows hold text in {listing(new.columns[text])}, where the fit had numbers. "
             "Convert with pandas.to_numeric, or read the file with read_data()."
         )
-    numbers = new.iloc[:, numeric]
-    refuse_cells(numbers, np.isinf(as_floats(numbers)), "infinite", "Replace the value.")
+    refuse_infinite(take_columns(new, numeric), "Replace the value.")
     return new
+
+
+def refuse_infinite(numbers: pd.DataFrame, remedy: str) -> None:
+    if not surely_finite(values := numbers_of(numbers)):
+        refuse_cells(numbers, cells_where(values, np.isinf), "infinite", remedy)
+
+
+def missing_cells(frame: pd.DataFrame) -> Any:
+    """A mask of the missing cells, which is sparse if the frame is; None if there are none."""
+    numeric = np.isin(kinds_of(frame), ("number", "boolean"))
+    values = numbers_of(take_columns(frame, numeric))
+    others = None if numeric.all() else take_columns(frame, ~numeric).isna().to_numpy(dtype=bool)
+    if surely_finite(values) and (others is None or not others.any()):
+        return None
+    gaps = cells_where(values, np.isnan)
+    if others is not None:
+        order = np.argsort(np.argsort(~numeric, kind="stable"))
+        gaps = (gaps.beside(others) if is_sparse(values) else np.hstack([gaps, others]))[:, order]
+    return gaps if gaps.any() else None
 
 
 def _occurrences(names: pd.Index) -> pd.Index:

@@ -34,6 +34,8 @@ class Method(ABC):
         Whether constant columns are left out beforehand.
     drops_zero
         Whether columns of zeros are, as the species that a panel lacks.
+    keeps_sparse
+        Whether `decompose` takes sparse columns; other methods get them dense.
     nested
         False where the number of dimensions changes the solution.
     fills
@@ -49,6 +51,7 @@ class Method(ABC):
     takes_weights: ClassVar[bool] = False
     drops_constant: ClassVar[bool] = True
     drops_zero: ClassVar[bool] = False
+    keeps_sparse: ClassVar[bool] = False
     nested: ClassVar[bool] = True
     fills: ClassVar[tuple[str, ...]] = ("mean", "iterative")
     skips_gaps: ClassVar[bool] = False

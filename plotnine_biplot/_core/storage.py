@@ -56,7 +56,7 @@ def stored_arrays(frame: pd.DataFrame) -> list[Any]:
             column.to_numpy()[None] if isinstance(column.dtype, np.dtype) else column.array
             for _, column in frame.items()
         ]
-    if len(held) == len(owners):
+    if len(held) == len(owners) or not len(owners):
         return [held[i] for i in owners.tolist()]
     ends = np.flatnonzero((np.diff(owners) != 0) | (np.diff(places) != 1)) + 1
     starts, ends = np.append(0, ends), np.append(ends, len(owners))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,7 +11,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .cells import take_rows
 from .errors import BiplotError, count, quote
+from .storage import stored_arrays
 
 Array = NDArray[Any]
 
@@ -31,8 +34,18 @@ def kind_of(dtype: Any) -> str:
 
 def kinds_of(frame: pd.DataFrame) -> Array:
     """The kind of each column."""
-    codes, dtypes = pd.factorize(frame.dtypes.to_numpy())
-    return np.array([kind_of(dtype) for dtype in dtypes], dtype="U8")[codes]
+    return describe_types(frame, kind_of, "U8")
+
+
+def describe_types(frame: pd.DataFrame, describe: Callable[[Any], Any], dtype: Any) -> Array:
+    """What a function says of each column's type, asking it once for each distinct one."""
+    arrays = stored_arrays(frame)
+    types = [array.dtype for array in arrays]
+    said = {key: describe(own) for key, own in {id(own): own for own in types}.items()}
+    answers = np.array([said[id(own)] for own in types], dtype=dtype)
+    if len(arrays) == frame.shape[1]:
+        return answers
+    return np.repeat(answers, [len(array) if array.ndim == 2 else 1 for array in arrays])
 
 
 def as_floats(frame: pd.DataFrame) -> Array:
@@ -95,7 +108,7 @@ class Table:
 
     def _take(self, rows: Array) -> Table:
         weights = None if self.weights is None else self.weights[rows] / self.weights[rows].mean()
-        frame, extra = self.frame.iloc[rows], self.extra.iloc[rows]
+        frame, extra = take_rows(self.frame, rows), self.extra.iloc[rows]
         return replace(self, frame=frame, extra=extra, weights=weights, cells=None, filled=None)
 
 

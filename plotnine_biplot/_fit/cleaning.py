@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
+from .._core.cells import column_ranges, numbers_of, take_columns, take_rows
 from .._core.errors import SizeError, count, listing, warn
-from .._core.table import Array, Table, as_floats, kinds_of, refuse_cells
+from .._core.frames import missing_cells, refuse_infinite
+from .._core.sparse_frames import densified
+from .._core.storage import is_sparse, some_rows, surely_finite
+from .._core.table import Array, Table, kinds_of, refuse_cells
 from .plan import Plan
 
 FILL_REMEDY = "Fill it, or choose missing='drop', 'mean' or 'iterative'."
@@ -29,48 +33,49 @@ class Cleaned:
 
 def cut(plan: Plan, rows: Array | None, columns: Array) -> pd.DataFrame:
     """Part of the input, indexed by the rows' names; without a copy where it is all of it."""
-    frame = plan.source.frame
-    if len(columns) and (np.diff(columns) == 1).all():
-        frame = frame.iloc[:, columns[0] : columns[-1] + 1]
-    else:
-        frame = frame.iloc[:, columns]
-    frame = frame.copy(deep=False)
+    frame = take_columns(plan.source.frame, columns).copy(deep=False)
     frame.index = plan.names
-    return frame if rows is None else frame.iloc[rows]
+    return frame if rows is None else take_rows(frame, rows)
 
 
 def find_gaps(frame: pd.DataFrame) -> Array | None:
     """Where cells are missing, or None if nowhere. Infinite values are an error."""
     numeric = kinds_of(frame) == "number"
-    numbers = frame if numeric.all() else frame.iloc[:, numeric]
-    values = as_floats(numbers)
-    with np.errstate(all="ignore"):
-        finite = bool(np.isfinite(values.sum()))
-    if finite and numeric.all():
+    if numeric.all() and surely_finite(numbers_of(frame)):
         return None
-    if not finite:
-        remedy = "Replace the value, or set it to NaN and choose a rule with missing=."
-        refuse_cells(numbers, np.isinf(values), "infinite", remedy)
-    gaps = np.array(frame.isna(), dtype=bool)
-    gaps[:, numeric] = np.isnan(values)
-    return gaps if gaps.any() else None
+    remedy = "Replace the value, or set it to NaN and choose a rule with missing=."
+    refuse_infinite(take_columns(frame, numeric), remedy)
+    return missing_cells(frame)
 
 
 def constant_columns(frame: pd.DataFrame) -> Array:
     """Which columns have one value, to within rounding, in all their filled cells."""
-    numeric = kinds_of(frame) == "number"
+    numeric = np.isin(kinds_of(frame), ("number", "boolean"))
     constant = np.zeros(frame.shape[1], dtype=bool)
     for j in np.flatnonzero(~numeric):
         constant[j] = frame.iloc[:, j].nunique() <= 1
-    suspects = np.flatnonzero(numeric)
-    for rows in (slice(8), slice(None)):  # the first rows clear nearly every column
-        if len(suspects):
-            part = frame.iloc[rows]
-            values = as_floats(part if len(suspects) == frame.shape[1] else part.iloc[:, suspects])
-            low, high = np.fmin.reduce(values), np.fmax.reduce(values)
-            suspects = suspects[~(high - low > 4 * np.finfo(float).eps * np.abs(high))]
-    constant[suspects] = True
+    constant[_columns_that(_hardly_vary, frame, np.flatnonzero(numeric))] = True
     return constant
+
+
+def _hardly_vary(low: Array, high: Array) -> Array:
+    return ~(high - low > 4 * np.finfo(float).eps * np.abs(high))
+
+
+def _are_zero(low: Array, high: Array) -> Array:
+    return ~((low < 0) | (high > 0))
+
+
+def _columns_that(test: Callable[..., Array], frame: pd.DataFrame, suspects: Array) -> Array:
+    """Those of these numeric columns whose least and greatest values pass a test."""
+    values = numbers_of(take_columns(frame, suspects))
+    if not is_sparse(values):
+        left = suspects[test(*column_ranges(some_rows(values, slice(8))))]  # clears nearly all
+        if not len(left):
+            return left
+        if len(left) < len(suspects) / 8:
+            suspects, values = left, numbers_of(take_columns(frame, left))
+    return suspects[test(*column_ranges(values))]
 
 
 def clean(plan: Plan, rows: Array | None) -> Cleaned:
@@ -80,6 +85,8 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
     notes: list[str] = []
     frame = cut(plan, rows, variables)
     _need_rows(len(frame), "")
+    if not o.method.keeps_sparse:
+        frame = densified(frame, type(o.method).__name__)
     gaps = find_gaps(frame)
 
     def leave_out(which: Array, why: str) -> None:
@@ -93,7 +100,7 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
             )
             warn(f"{subject} {why}, and so left out of the fit.")
             left_out.update(dict.fromkeys(names, why))
-            frame, variables = frame.iloc[:, ~which], variables[~which]
+            frame, variables = take_columns(frame, ~which), variables[~which]
             gaps = None if gaps is None else gaps[:, ~which]
 
     if gaps is not None:
@@ -104,7 +111,7 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
         notes.append(_dropped(frame, gaps, lost, o.missing))
         warn(notes[-1])
         keep = np.flatnonzero(~lost)
-        frame, extra = frame.iloc[keep], extra.iloc[keep]
+        frame, extra = take_rows(frame, keep), extra.iloc[keep]
         rows = keep if rows is None else rows[keep]
         gaps, weights = (None if a is None else a[keep] for a in (gaps, weights))
         _need_rows(len(frame), " without missing values; try missing='mean' or 'iterative'")
@@ -113,11 +120,12 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
         _need_rows(int(np.count_nonzero(weights)), " with a weight above zero")
         weights = weights / weights.mean()
     if o.method.drops_constant:
-        counted = frame if weights is None or weights.all() else frame.iloc[weights > 0]
+        counted = frame if weights is None or weights.all() else take_rows(frame, weights > 0)
         leave_out(constant_columns(counted), "constant")
     if o.method.drops_zero:
-        values = as_floats(frame if weights is None or weights.all() else frame.iloc[weights > 0])
-        leave_out((np.fmin.reduce(values) == 0) & (np.fmax.reduce(values) == 0), "all zero")
+        counted = frame if weights is None or weights.all() else take_rows(frame, weights > 0)
+        every = np.arange(frame.shape[1])
+        leave_out(np.isin(every, _columns_that(_are_zero, counted, every)), "all zero")
     if frame.shape[1] < 2:
         raise SizeError(
             f"A biplot needs at least two usable columns, but {listing(left_out)} "

@@ -10,6 +10,7 @@ import pandas as pd
 from .._core.errors import BiplotError, count, held_warnings, listing, warn
 from .._core.method import Method
 from .._core.progress import Progress
+from .._core.sparse_frames import densified, holds_sparse, refuse_dense
 from .._core.table import Array, Table, as_floats, kinds_of
 
 _TOLERANCE, _MOST_ROUNDS = 1e-9, 1_000
@@ -33,6 +34,10 @@ def fill_typical(frame: pd.DataFrame, basis: pd.DataFrame, weights: Array | None
 
 def impute(table: Table, method: Method, rule: str) -> tuple[Table, str]:
     """The table without gaps, and a sentence on how they were filled."""
+    if holds_sparse(table.frame):
+        remedy = "Fill the gaps first, with .fillna(), or choose missing='drop'."
+        refuse_dense(table.frame.shape, f"missing={rule!r}", remedy)
+        table = replace(table, frame=densified(table.frame, f"missing={rule!r}"))
     table = replace(table, filled=table.frame.isna().to_numpy())
     filled = replace(table, frame=fill_typical(table.frame, table.frame, table.weights))
     cells = count(int(table.frame.isna().to_numpy().sum()), "missing cell")

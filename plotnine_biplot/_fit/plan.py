@@ -13,7 +13,7 @@ from .._core.frames import locate, one_column
 from .._core.method import Method
 from .._core.numbers_in_text import looks_numeric
 from .._core.solution import Source
-from .._core.table import Array, kind_of, kinds_of, refuse_cells
+from .._core.table import Array, describe_types, kind_of, kinds_of, refuse_cells
 from .long import case_column, widen
 from .naming import find_row_names, rows_named
 from .options import Options
@@ -140,6 +140,8 @@ def _default_variables(
     free = np.ones(len(kinds), dtype=bool) if pool is None else frame.columns.isin(pool)
     free[[j for j in reasons if j >= 0]] = False
     suitable = np.isin(kinds, o.method.accepts)
+    if not (free & suitable).any():  # a sparse table's numbers and booleans serve as either
+        suitable = describe_types(frame, lambda dtype: isinstance(dtype, pd.SparseDtype), bool)
     for j in np.flatnonzero(free & ~suitable).tolist():
         reasons[j] = _WHY_NOT[kinds[j]]
     for j, reason in reasons.items():

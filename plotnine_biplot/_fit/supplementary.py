@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from .._core.cells import take_columns, take_rows
 from .._core.decomposition import Columns, Decomposition, Markers
 from .._core.errors import BiplotError, count, listing, warn
 from .._core.solution import Rows
+from .._core.sparse_frames import densified, holds_sparse
+from .._core.storage import spans
 from .._core.table import Array, Table, indicators, kinds_of, refuse_cells
 from .cleaning import FILL_REMEDY, Cleaned, constant_columns, cut, find_gaps
 from .imputation import fill_typical
 from .plan import Plan
+
+_DENSE_CELLS = 2_000_000
 
 
 def all_rows(plan: Plan, cleaned: Cleaned, d: Decomposition, passive: Array) -> Rows:
@@ -56,7 +62,7 @@ def _complete_rows(
     which = f"{count(int(lost.sum()), 'supplementary row')}: {listing(frame.index[lost])}"
     if plan.options.missing == "drop":
         warn(f"Dropped for missing values {which}. missing='mean' keeps such rows.")
-        return frame.iloc[~lost], positions[~lost]
+        return take_rows(frame, ~lost), positions[~lost]
     if plan.options.missing == "iterative":
         warn(f"Column means, not the iterative fit, fill the gaps in {which}.")
     return fill_typical(frame, table.frame, table.weights), positions
@@ -79,28 +85,37 @@ def passive_columns(
             f"Supplementary column {listing(frame.columns[other])} holds neither numbers nor "
             "categories. Convert it to one or the other."
         )
-    useless = np.where(kinds == "number", constant_columns(frame), frame.isna().all().to_numpy())
+    empty = np.zeros(len(kinds), dtype=bool) if gaps is None else gaps.all(axis=0)
+    useless = np.where(kinds == "number", constant_columns(frame), empty)
     if useless.any():
-        warn(
-            f"Supplementary column {listing(frame.columns[useless])} does not vary: left out."
-        )
+        warn(f"Supplementary column {listing(frame.columns[useless])} does not vary: left out.")
 
     found = []
-    numbers = frame.iloc[:, ~useless & (kinds == "number")]
+    numbers = take_columns(frame, numeric := ~useless & (kinds == "number"))
     if numbers.shape[1]:
-        if (holed := numbers.isna().any().to_numpy()).any():
+        if gaps is not None and (holed := gaps.any(axis=0)[numeric]).any():
             warn(
                 f"Supplementary column {listing(numbers.columns[holed])} has missing values, taken "
                 "as its mean. That keeps the fit as it is, but shortens the column's marker."
             )
-        found.append(d.project_columns(fill_typical(numbers, numbers, cleaned.table.weights)))
+        for part in _dense_parts(numbers):
+            found.append(d.project_columns(fill_typical(part, part, cleaned.table.weights)))
     levels = frame.iloc[:, ~useless & (kinds != "number")]
     if levels.shape[1]:
         if (projected := d.project_levels(levels)) is not None:
             found.append(projected)
         else:
-            markers["centroids"] = _with_centroids(markers.get("centroids"), levels, d)
+            markers["centroids"] = _with_centroids(
+                markers.get("centroids"), densified(levels, "Finding centroids"), d
+            )
     return found, markers
+
+
+def _dense_parts(frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """The frame, or if it is sparse a few columns of it at a time."""
+    step = max(1, _DENSE_CELLS // len(frame)) if holds_sparse(frame) else frame.shape[1]
+    for span in spans(frame.shape[1], step):
+        yield densified(frame.iloc[:, span], "A supplementary column")
 
 
 def _with_centroids(own: Markers | None, levels: pd.DataFrame, d: Decomposition) -> Markers:

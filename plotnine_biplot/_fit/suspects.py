@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._core.errors import quote, warn
 from .._core.numbers_in_text import looks_numeric
-from .._core.table import Array
+from .._core.table import Array, describe_types
 
 _YEAR = re.compile(r"(?i)(?<![a-z])(year|yr|año|année|jahr|py)(?![a-z])")
 _IDENTIFIER = re.compile(
@@ -23,7 +24,7 @@ _SHORTEST_RUN, _GLANCE = 15, 200
 def warn_of_labels(frame: pd.DataFrame, picked: Array) -> None:
     """Name the default variables that look like years or identifiers."""
     names = [str(name) for name in frame.columns[picked].tolist()]
-    whole = np.array([dtype.kind in "iu" for dtype in frame.dtypes.to_numpy()[picked]])
+    whole = describe_types(frame, _is_dense_integer, bool)[picked]
     # One search over all names keeps a table of 20,000 columns quick.
     joined = "\n".join(names)
     if _YEAR.search(joined) or _IDENTIFIER.search(joined):
@@ -39,6 +40,10 @@ def warn_of_labels(frame: pd.DataFrame, picked: Array) -> None:
                 f"Column {name} looks like {what}, but was fitted as a variable. Leave it out with "
                 f"exclude=[{name}], use it in {other}, or list it in columns= to keep it."
             )
+
+
+def _is_dense_integer(dtype: Any) -> bool:
+    return dtype.kind in "iu" and not isinstance(dtype, pd.SparseDtype)
 
 
 def _looks_like(name: str, values: Array) -> str | None:

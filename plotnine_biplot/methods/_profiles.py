@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._core.cells import cells_where, floats_or_sparse
 from .._core.errors import BiplotError, listing
 from .._core.table import Array, as_floats, refuse_cells
 
@@ -24,11 +25,12 @@ class Profiles:
     column_masses: Array
 
 
-def checked_counts(frame: pd.DataFrame) -> Array:
-    """A frame's numbers, none of them negative."""
-    counts = as_floats(frame)
-    if counts.min(initial=0) < 0:
-        refuse_cells(frame, counts < 0, "negative", f"{_COUNTS} Correct the cell, or use PCA.")
+def checked_counts(frame: pd.DataFrame, *, sparse: bool = False) -> Any:
+    """A frame's numbers, none of them negative. With `sparse`, sparse columns stay so."""
+    counts = floats_or_sparse(frame) if sparse else as_floats(frame)
+    if (counts if isinstance(counts, np.ndarray) else counts.data).min(initial=0) < 0:
+        negative = cells_where(counts, lambda cells: cells < 0)
+        refuse_cells(frame, negative, "negative", f"{_COUNTS} Correct the cell, or use PCA.")
     return counts
 
 

@@ -25,7 +25,7 @@ class ProfileDecomposition(Decomposition):
     totals: Array
 
     def encode(self, frame: pd.DataFrame) -> Array:
-        return row_profiles(checked_counts(frame), frame.index)[0]
+        return row_profiles(checked_counts(frame, sparse=True), frame.index)[0]
 
     def project_columns(self, frame: pd.DataFrame) -> Columns:
         assert self.row_weights is not None
@@ -72,10 +72,12 @@ class CA(Method):
     takes_weights = True
     drops_constant = False
     drops_zero = True
+    keeps_sparse = True
 
     def decompose(self, table: Table) -> Decomposition:
         frame = table.frame
-        profiles = profiles_of(checked_counts(frame), frame.index, frame.columns, table.weights)
+        counts = checked_counts(frame, sparse=True)
+        profiles = profiles_of(counts, frame.index, frame.columns, table.weights)
         masses = profiles.column_masses
         return gsvd(
             profiles.matrix,

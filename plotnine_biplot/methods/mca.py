@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._core.cells import cells_where, numbers_of, take_columns
 from .._core.decomposition import Columns, Decomposition
 from .._core.errors import BiplotError, SizeError, count
 from .._core.gsvd import gsvd
 from .._core.method import Method
-from .._core.table import Array, Table, as_floats, kinds_of, refuse_cells
+from .._core.table import Array, Table, kinds_of, refuse_cells
 from ._levels import Levels, centroids
+from ._sparse_levels import Shifted, indicators_of, levels_of, squared_covariances
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,7 +31,7 @@ class IndicatorDecomposition(Decomposition):
 
     def project(self, frame: pd.DataFrame) -> tuple[Array, Array | None]:
         assert self.center is not None
-        indicators, q = self.levels.indicators(frame), frame.shape[1]
+        indicators, q = indicators_of(self.levels, frame), frame.shape[1]
         rows = indicators @ self.columns / q
         if self.shrink is not None:
             return rows * self.shrink, None
@@ -38,8 +39,8 @@ class IndicatorDecomposition(Decomposition):
 
     def project_levels(self, frame: pd.DataFrame) -> Columns:
         assert self.row_weights is not None
-        levels = Levels.of(frame)
-        indicators = levels.indicators(frame)
+        levels = levels_of(frame)
+        indicators = indicators_of(levels, frame)
         shares = levels.shares(indicators, self.row_weights)
         rows = self.rows if self.shrink is None else self.rows / self.shrink
         coordinates = centroids(indicators, rows, self.row_weights) / self.raw
@@ -94,6 +95,7 @@ class MCA(Method):
     accepts = ("category", "boolean")
     axis = "MCA"
     takes_weights = True
+    keeps_sparse = True
 
     @property
     def measure(self) -> str:  # type: ignore[override]
@@ -102,16 +104,16 @@ class MCA(Method):
     def decompose(self, table: Table) -> Decomposition:
         n, q = table.frame.shape
         _refuse_measurements(table.frame)
-        levels = Levels.of(table.frame)
+        levels = levels_of(table.frame)
         levels.warn_of_names(n)
-        indicators = levels.indicators(table.frame)
+        indicators = indicators_of(levels, table.frame)
         masses = np.full(n, 1 / n) if table.weights is None else table.weights / n
         shares = levels.shares(indicators, masses)
         d = gsvd(
-            indicators,
+            indicators.matrix,
             row_weights=masses,
             column_weights=shares / q,
-            center=shares,
+            center=shares - indicators.shift,
             scale=shares,
             n_components=table.n_components,
         )
@@ -126,6 +128,7 @@ class MCA(Method):
         inertias["adjusted_share"] = inertias["adjusted"] / total
         d = d.extend(
             IndicatorDecomposition,
+            center=shares,
             levels=levels,
             raw=raw[:k],
             column_names=levels.names,
@@ -183,18 +186,16 @@ def _dims(k: int) -> list[str]:
 
 def _refuse_measurements(frame: pd.DataFrame) -> None:
     """Numbers may be codes of levels, but only whole ones."""
-    numbers = frame.iloc[:, kinds_of(frame) == "number"]
+    numbers = take_columns(frame, kinds_of(frame) == "number")
     refuse_cells(
         numbers,
-        as_floats(numbers) % 1 != 0,
+        cells_where(numbers_of(numbers), lambda cells: cells % 1 != 0),
         "not a whole number",
         "MCA needs categories. Convert codes with astype('category') before any gaps are "
         "filled, bin measurements with pandas.cut, or use method='famd'.",
     )
 
 
-def _adjusted_total(indicators: Any, masses: Array, shares: Array, q: int) -> float:
+def _adjusted_total(indicators: Shifted, masses: Array, shares: Array, q: int) -> float:
     """The mean inertia of the two-way tables, from the Burt matrix and not its eigenvalues."""
-    burt = indicators.T @ (indicators * masses[:, None])
-    squares = (1 / shares) @ (burt**2 @ (1 / shares))
-    return float((squares - len(shares)) / (q * (q - 1)) - 1)
+    return (squared_covariances(indicators, masses, shares) - (len(shares) - q)) / (q * (q - 1))

@@ -3,14 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
+import pandas as pd
 
+from .._core.cells import floats_or_sparse, numbers_of
 from .._core.decomposition import Decomposition
-from .._core.gsvd import column_moments, gsvd
+from .._core.gsvd import principal_components
 from .._core.method import Method
 from .._core.table import Table
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PrincipalDecomposition(Decomposition):
+    """Leaves sparse rows and columns sparse."""
+
+    def encode(self, frame: pd.DataFrame) -> Any:
+        return floats_or_sparse(frame)
+
+    def correlated(self, frame: pd.DataFrame) -> Any:
+        return floats_or_sparse(frame)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,20 +44,16 @@ class PCA(Method):
 
     axis = "PC"
     takes_weights = True
+    keeps_sparse = True
 
     def decompose(self, table: Table) -> Decomposition:
-        n = len(table.frame)
-        mean, deviation = column_moments(table.values, table.weights)
-        decomposition = gsvd(
-            table.values,
-            row_weights=np.full(n, 1 / (n - 1))
-            if table.weights is None
-            else table.weights / (n - 1),
-            center=mean if self.center else None,
-            scale=deviation if self.standardize else None,
+        return principal_components(
+            numbers_of(table.frame),
+            table.weights,
+            center=self.center,
+            standardize=self.standardize,
             n_components=table.n_components,
-        )
-        return replace(decomposition, divisor=n - 1)
+        ).extend(PrincipalDecomposition)
 
     def title(self, type_name: str) -> str:
         remarks = [] if self.standardize else ["unstandardised"]

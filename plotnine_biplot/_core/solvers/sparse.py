@@ -104,3 +104,23 @@ class SparseScaled(Scaled):
         self.row_norms = np.where(norms > 16 * EPS * empty_row, norms, 0)
         self.column_norms = squared_deviations(matrix, self.weights, center) * squares
         return self._product(vectors, 0)
+
+
+def sparse_projection(
+    matrix: Matrix, center: Array | None, scale: Array | None, masses: Array | None, columns: Array
+) -> tuple[Array, Array | None]:
+    """Coordinates of new sparse rows on the columns of a `gsvd`, and their squared lengths."""
+    root = np.ones(len(columns)) if masses is None else np.sqrt(masses)
+    if not matrix.shape[0]:
+        return np.empty((0, columns.shape[1])), np.empty(0)
+    z = SparseScaled(
+        matrix, np.ones(matrix.shape[0]), center, root if scale is None else root / scale
+    )
+    return z.measure(columns * root[:, None]), z.row_norms
+
+
+def sparse_covariance(matrix: Matrix, weights: Array | None) -> Array:
+    """The columns' covariances, with the sum of the weights as divisor."""
+    n, p = matrix.shape
+    weights = np.full(n, 1 / n) if weights is None else weights / weights.sum()
+    return SparseScaled(matrix, weights, matrix.T @ weights, np.ones(p))._gram(0)

@@ -1,0 +1,86 @@
+"""Read, cut and check a frame's cells without copying the table, be it dense or sparse."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .sparse_frames import SparseMask, holds_sparse, sparse_rows, to_scipy
+from .storage import Matrix, blocks, dense_numbers, easy_axis, is_sparse, stored_arrays, whole
+
+_WORTH_SLICING = 50_000  # cells that take as long to copy as a slice takes to make and join
+
+
+def numbers_of(frame: pd.DataFrame) -> Matrix:
+    """Numeric columns as a matrix for `gsvd`: sparse if any is, else on the frame's own memory."""
+    arrays = stored_arrays(frame)
+    if not arrays:
+        return np.empty(frame.shape)
+    if any(isinstance(array, pd.arrays.SparseArray) for array in arrays):
+        return to_scipy(arrays, len(frame))
+    return dense_numbers(arrays)
+
+
+def floats_or_sparse(frame: pd.DataFrame) -> Any:
+    """Numeric columns as one array of floats: scipy's if any is sparse, else numpy's."""
+    matrix = numbers_of(frame)
+    return matrix if is_sparse(matrix) else whole(matrix)
+
+
+def take_rows(frame: pd.DataFrame, rows: NDArray[Any]) -> pd.DataFrame:
+    """The rows at these positions, or where this mask is true."""
+    rows = np.flatnonzero(rows) if rows.dtype == bool else rows
+    return sparse_rows(frame, rows) if holds_sparse(frame) else frame.iloc[rows]
+
+
+def take_columns(frame: pd.DataFrame, columns: NDArray[Any]) -> pd.DataFrame:
+    """The columns at these positions, or where this mask is true; a view where that pays.
+
+    It may be `frame` itself.
+    """
+    columns = np.flatnonzero(columns) if columns.dtype == bool else columns
+    if not len(columns):
+        return frame.iloc[:, :0]
+    breaks = np.flatnonzero(np.diff(columns) != 1) + 1
+    if not len(breaks):
+        everything = len(columns) == frame.shape[1]
+        return frame if everything else frame.iloc[:, columns[0] : columns[-1] + 1]
+    if len(breaks) * _WORTH_SLICING > len(columns) * len(frame) or holds_sparse(frame):
+        return frame.iloc[:, columns]
+    runs = [frame.iloc[:, run[0] : run[-1] + 1] for run in np.split(columns, breaks)]
+    for run in runs:
+        run.index = pd.RangeIndex(len(frame))  # spares concat from comparing the names
+    joined = pd.concat(runs, axis=1)
+    joined.index = frame.index
+    return joined
+
+
+def cells_where(matrix: Matrix, test: Any) -> Any:
+    """A mask of the cells that pass a test which zero does not."""
+    if is_sparse(matrix):
+        return SparseMask.of(matrix, test(matrix.data))
+    mask, axis = np.empty(matrix.shape, dtype=bool), easy_axis(matrix)
+    for span, block in blocks(matrix, axis):
+        mask[(slice(None), span) if axis else span] = test(block)
+    return mask
+
+
+def column_ranges(matrix: Matrix) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Each column's least and greatest value, gaps aside; NaN for a column that has no other."""
+    n, p = matrix.shape
+    low, high = np.full(p, np.nan), np.full(p, np.nan)
+    if is_sparse(matrix):
+        sizes = np.diff((matrix := matrix.tocsc()).indptr)
+        for ends, extreme in ((low, np.fmin), (high, np.fmax)):
+            ends[sizes > 0] = extreme.reduceat(matrix.data, matrix.indptr[:-1][sizes > 0])
+            ends[sizes < n] = extreme(ends[sizes < n], 0)
+        return low, high
+    axis = easy_axis(matrix)
+    for span, block in blocks(matrix, axis):
+        j = span if axis else slice(None)
+        low[j] = np.fmin(low[j], np.fmin.reduce(block))
+        high[j] = np.fmax(high[j], np.fmax.reduce(block))
+    return low, high
