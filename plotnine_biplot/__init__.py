@@ -25,6 +25,7 @@ from ._layers.points import geom_biplot_points
 from ._layers.projections import geom_biplot_projections
 from ._layers.regions import geom_biplot_regions
 from ._layers.stat import stat_biplot
+from ._layers.trials import geom_biplot_ideal, geom_biplot_mean_axis, geom_biplot_sectors
 from ._plots.diagnostics import plot_qr, plot_scree
 from ._plots.pairs import plot_pairs
 from ._plots.theme import theme_biplot
@@ -43,12 +44,15 @@ __all__ = [
     "geom_biplot_axes",
     "geom_biplot_circle",
     "geom_biplot_contours",
+    "geom_biplot_ideal",
     "geom_biplot_labels",
     "geom_biplot_links",
+    "geom_biplot_mean_axis",
     "geom_biplot_paths",
     "geom_biplot_points",
     "geom_biplot_projections",
     "geom_biplot_regions",
+    "geom_biplot_sectors",
     "plot_pairs",
     "plot_qr",
     "plot_scree",

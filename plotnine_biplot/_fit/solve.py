@@ -78,5 +78,10 @@ def _signs(s: Solution, flip: str) -> Array:
         signs = leading_signs(s.decomposition.rows, s.rows.names)
     for axis, dimension in zip("xy", s.plane, strict=True):
         if axis in flip:
+            if dimension in s.decomposition.measured:
+                raise BiplotError(
+                    f"flip={flip!r} would negate an axis that is in the data's own units. "
+                    f"To mirror the figure, add scale_{axis}_reverse()."
+                )
             signs[dimension] *= -1
     return signs

@@ -192,7 +192,8 @@ def _priorities(panel: Panel, side: str, index: Array) -> Array:
     """Far out and well represented is telling; so is a marker that was added on purpose."""
     markers = panel.side(side)
     reach = np.sqrt(markers.inertia[index] / (np.nanmax(markers.inertia) or 1))
-    return reach * (0.5 + 0.5 * np.nan_to_num(markers.qr[index], nan=1)) + (index >= markers.fitted)
+    quality = 0.5 + 0.5 * np.nan_to_num(markers.qr[index], nan=1)
+    return reach * quality + panel.is_passive(side, index)
 
 
 def _path_ends(layer: BiplotLayer, panel: Panel, picked: Array) -> Array:

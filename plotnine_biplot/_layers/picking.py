@@ -78,7 +78,7 @@ def marker_table(panel: Panel, side: str, picked: Array) -> pd.DataFrame:
     """
     markers = panel.side(side)
     take = slice(None) if len(picked) == len(markers.xy) else picked
-    xy, passive = panel.xy(side)[take], picked >= markers.fitted
+    xy, passive = panel.xy(side)[take], panel.is_passive(side, picked)
     total = markers.inertia[: markers.fitted].sum()
     if side == "rows" and (whole := panel.solution.pooled) is not None:
         total = whole.inertias("rows", whole.plane).sum()

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from .._core.calibration import observed_range
 from .._core.errors import BiplotError, suggest
 from .._core.solution import Solution
 from .._core.table import Array
@@ -56,6 +57,13 @@ class Panel:
         if name not in self._sides:
             self._sides[name] = _side(self.solution, name)
         return self._sides[name]
+
+    def is_passive(self, side: str, index: Array) -> Array:
+        """Which markers did not shape the fit: supplementary ones, and rows without weight."""
+        passive, masses = index >= self.side(side).fitted, self.solution.rows.masses
+        if side == "rows" and masses is not None:
+            passive[~passive] = masses[index[~passive]] == 0
+        return passive
 
     def xy(self, side: str) -> Array:
         """A side's markers as they are drawn."""
@@ -173,7 +181,7 @@ class Scene:
         if side == "columns":
             if self.options["stretch"] != "auto":
                 return float(self.options["stretch"])
-            marked = np.isin(s.column_marks, ("arrow", "point")).any()
+            marked = np.isin(s.column_marks, ("arrow", "point")).any() or observed_range(s, 0)
             cloud = any(layer.shows_rows for layer in self.layers)
             if not (s.decomposition.stretchable and marked and cloud):
                 return 1.0

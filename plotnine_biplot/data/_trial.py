@@ -13,9 +13,9 @@ _REGIONS = {"Coast": (20, 4), "Plain": (140, 3), "Hill": (260, 3)}
 def simulated_trial() -> pd.DataFrame:
     """Yields in t/ha of 16 genotypes in 10 environments, in 3 complete blocks each."""
     # RandomState's stream is frozen, so the table is the same under every numpy.
-    random = np.random.RandomState(11)
+    random = np.random.RandomState(41)
     merit = random.normal(0, 0.3, _GENOTYPES)
-    traits = random.normal(0, [0.5, 0.2], (_GENOTYPES, 2))
+    traits = random.normal(0, 0.35, (_GENOTYPES, 2))
     plots = []
     for region, (direction, sites) in _REGIONS.items():
         for site in range(1, sites + 1):

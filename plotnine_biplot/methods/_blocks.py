@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations_with_replacement
 
 import numpy as np
 import pandas as pd
@@ -145,7 +146,7 @@ def _products(parts: Sequence[Array]) -> Array:
         configurations = np.array([(part @ part.T).ravel() for part in parts])
         return configurations @ configurations.T
     products = np.empty((len(parts), len(parts)))
-    for i, j in zip(*np.triu_indices(len(parts)), strict=True):
+    for i, j in combinations_with_replacement(range(len(parts)), 2):
         products[i, j] = products[j, i] = ((parts[i].T @ parts[j]) ** 2).sum()
     return products
 

@@ -29,7 +29,7 @@ class AMMI(Method):
     ----------
     terms
         2 for the AMMI2 biplot of two interaction axes; 1 for AMMI1, which draws the first
-        interaction axis against the main effects.
+        interaction axis against the means.
     replicate
         A column of long input that names the complete blocks within each environment. The
         analysis of variance then takes their effect out of the error.
@@ -85,7 +85,7 @@ class AMMI(Method):
     def reading(self, a: float, b: float) -> Sequence[str]:
         if self.terms == 1:
             return [
-                "A fitted cell is the grand mean, plus both main effects, plus the product of "
+                "A fitted cell is the two means, less the grand mean, plus the product of "
                 "the two IPC1 scores.",
                 "A genotype with an IPC1 score near zero is stable. The axes are in unlike "
                 "units, so distances and angles mean nothing.",
@@ -142,7 +142,7 @@ class AMMIDecomposition(Trial):
 
 
 def _against_means(ammi: Decomposition, table: Table) -> Decomposition:
-    """AMMI1: main effects on the first axis, and symmetric IPC1 scores on the second."""
+    """AMMI1: means on the first axis, and symmetric IPC1 scores on the second."""
     assert ammi.eigenvalues is not None and ammi.total is not None
     (n, p), grand = table.frame.shape, table.values.mean()
     genotypes, environments = genotype_effects(table), table.values.mean(axis=0) - grand
@@ -151,8 +151,8 @@ def _against_means(ammi: Decomposition, table: Table) -> Decomposition:
     main = p * genotypes @ genotypes + n * environments @ environments
     return ammi.extend(
         AMMI1Decomposition,
-        rows=np.column_stack([genotypes, ammi.rows[:, 0] / root]),
-        columns=np.column_stack([environments, ammi.columns[:, 0] * root]),
+        rows=np.column_stack([grand + genotypes, ammi.rows[:, 0] / root]),
+        columns=np.column_stack([grand + environments, ammi.columns[:, 0] * root]),
         eigenvalues=None,
         total=None,
         divisor=1.0,
@@ -162,35 +162,34 @@ def _against_means(ammi: Decomposition, table: Table) -> Decomposition:
         stretchable=False,
         oriented=True,
         equal_axes=False,
-        axis_titles=[
-            f"Main effect (grand mean {grand:,.{_decimals(table)}f})",
-            f"IPC1 ({square / interaction:.1%} of the interaction)",
-        ],
-        statistics={"treatment variation shown": f"{(main + square) / (main + interaction):.1%}"},
+        measured=(0,),
+        axis_titles=["Mean", "IPC1"],
+        statistics={
+            "treatment variation shown": f"{(main + square) / (main + interaction):.1%}",
+            "interaction in IPC1": f"{square / interaction:.1%}",
+        },
     )
-
-
-def _decimals(table: Table) -> int:
-    return max(0, 2 - int(np.floor(np.log10(table.values.std()))))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AMMI1Decomposition(AMMIDecomposition):
     def project(self, frame: pd.DataFrame) -> tuple[Array, None]:
-        effects = as_floats(frame).mean(axis=1) - self.table.values.mean()
-        scores = self.columns[:, 1]
+        means, scores = as_floats(frame).mean(axis=1), self.columns[:, 1]
         interaction = self.encode(frame) - self.center
-        return np.column_stack([effects, interaction @ scores / (scores @ scores)]), None
+        return np.column_stack([means, interaction @ scores / (scores @ scores)]), None
 
     def project_columns(self, frame: pd.DataFrame) -> Columns:
         values, scores = self.correlated(frame), self.rows[:, 1]
         means = values.mean(axis=0)
-        placed = [means - self.table.values.mean(), scores @ (values - means) / (scores @ scores)]
+        placed = [means, scores @ (values - means) / (scores @ scores)]
         return Columns(names=list(frame.columns), coordinates=np.column_stack(placed), mark="point")
 
     def reconstruct(self, inner: Array) -> Array:
         # Main effects add rather than multiply, so the plane's inner products are of no use.
         return super().reconstruct(np.outer(self.rows[:, 1], self.columns[:, 1]))
+
+    def imputed(self) -> Array:
+        return self.interaction.imputed()
 
     def axis_units(self, column: int) -> tuple[float, float]:
         raise BiplotError(

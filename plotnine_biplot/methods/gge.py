@@ -95,7 +95,9 @@ class GGE(Method):
     def title(self, type_name: str) -> str:
         center, scale = self._choices()
         focus = {"JK": "genotype-focused", "GH": "environment-focused", "SQRT": "symmetric"}
-        parts = [_CENTRES[center], _SCALES[scale], focus.get(type_name, type_name)]
+        parts = [focus.get(type_name, type_name)]
+        parts += [] if center == "environment" else [_CENTRES[center]]
+        parts += [] if scale == "none" else [_SCALES[scale]]
         return f"GGE biplot ({', '.join(parts)})"
 
     def reading(self, a: float, b: float) -> Sequence[str]:

@@ -96,7 +96,7 @@ class Robust(Method):
             regular=regular,
             divisor=m - 1,
             tables=tables,
-            statistics={"outliers": f"{n - m:,} of {n:,} rows"},
+            statistics={"outliers (drawn hollow)": f"{n - m:,} of {n:,} rows"},
             notes=[f"Flagged and projected, not fitted: {listing(flagged, most=8)}."] * (m < n),
         )
 
@@ -119,7 +119,7 @@ class Robust(Method):
             cutoffs = np.array(
                 [score_cutoff(len(fit.variances), level), orthogonal_cutoff(fit.outside, level)]
             )
-            passed = (distances <= cutoffs).all(axis=1)
+            passed = (fit.within <= cutoffs[0]) & (fit.outside <= cutoffs[1])
             seen.add(regular.tobytes())
             # A row on a cutoff can go in and out for ever; it then stays in.
             cycling = cycling or passed.tobytes() in seen or passed.mean() < self.coverage

@@ -16,7 +16,7 @@ from .._core.progress import Progress
 from .._core.table import Array, Table
 from .pca import PCA
 
-_TOLERANCE, _MOST_STEPS = 1e-12, 20_000
+_TOLERANCE, _MOST_STEPS = 1e-10, 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -147,7 +147,7 @@ def _described(fit: Decomposition, pca: Decomposition, z: Array, table: Table) -
     """The fit with its tables, and without arrows for variables that the plane leaves out."""
     assert fit.eigenvalues is not None and pca.eigenvalues is not None
     k, names = fit.columns.shape[1], table.frame.columns
-    used = fit.columns[:, [d - 1 for d in table.dimensions if d <= k]].any(axis=1)
+    used = np.abs(fit.columns[:, [d - 1 for d in table.dimensions if d <= k]]).sum(axis=1) > 0
     variance = {
         "variables": np.count_nonzero(fit.columns, axis=0),
         "variance": ((z @ fit.columns) ** 2).sum(axis=0),

@@ -1,0 +1,222 @@
+"""The GGE views: `geom_biplot_sectors`, `geom_biplot_mean_axis` and `geom_biplot_ideal`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import to_rgba
+
+from .._core.calibration import straight_axis
+from .._core.errors import BiplotError
+from .._core.table import Array
+from .._fit.options import is_count
+from .._geometry.regions import hull_outline
+from .._geometry.sectors import concentric_circles, quarter_turn, sector_rays
+from ..methods._trial import average_axis, ideal_point
+from .arrows import draw_arrows
+from .canvas import Canvas, line_style
+from .geom import LINE_AES, PARAMS, BiplotGeom, shapes
+from .picking import positions
+from .projections import MOST_PROJECTIONS
+from .scene import Panel
+
+if TYPE_CHECKING:
+    from .layer import BiplotLayer
+
+
+class TrialView(BiplotGeom):
+    """A reading that compares the rows within each column, by projection."""
+
+    backdrop = True
+
+    @property
+    def view(self) -> str:
+        return f"{type(self).__name__}()"
+
+    def accent(self, canvas: Canvas) -> Any:
+        """The colour of the lines that a view is read by."""
+        color = self.aes_params.get("color", canvas.look.inks[2])
+        return [to_rgba(color, self.aes_params.get("alpha"))]
+
+    def candidates(self, layer: BiplotLayer, panel: Panel, side: str) -> Array:
+        if side not in ("rows", "columns"):
+            raise BiplotError(f"{self.view} takes markers='rows' or 'columns', not {side!r}.")
+        s = panel.solution
+        straight_axis(s, 0)  # raises where projections read nothing
+        level = s.decomposition.reconstruct(np.zeros((len(s.decomposition.rows), s.fitted_columns)))
+        if not np.allclose(level, level[0], rtol=1e-12, atol=0):
+            raise BiplotError(
+                f"{self.view} ranks the rows, but this {s.title} leaves out their main effects, "
+                "so it would rank them wrongly. Use method='gge', centred by environment."
+            )
+        markers = panel.side(side)
+        return np.arange(markers.fitted if layer.options.get("names") is None else len(markers.xy))
+
+    def average(self, panel: Panel, side: str) -> tuple[Array, Array]:
+        """The average environment for reading this side, and the unit vector towards it."""
+        s = panel.solution
+        columns = s.dual_columns()[:, s.plane] if side == "rows" else panel.side("columns").xy
+        columns = columns[: s.fitted_columns] * panel.scene.stretch("columns")
+        if (axis := average_axis(columns)) is None:
+            raise BiplotError(
+                f"The environments average to the origin{panel.where}, so {self.view} has no "
+                "axis to draw. This plane holds no genotype means; try dimensions=(1, 2)."
+            )
+        return columns.mean(axis=0), axis
+
+
+class geom_biplot_sectors(TrialView):
+    """Which won where: the polygon around the genotypes, and the rays that part its sectors.
+
+    The genotype at a corner has the highest fitted yield in every environment of that corner's
+    sector. Corners that win somewhere are ringed; `fit.tables["winners"]` lists them.
+
+    Parameters
+    ----------
+    names, top, min_qr
+        The genotypes to compare; all fitted ones by default. Two give the line that parts the
+        environments in which each is the better.
+    **kwargs
+        `color`, `size`, `linetype` and `alpha`; with no `stat_biplot` in the plot, its options.
+    """
+
+    def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
+        s, xy = panel.solution, positions(markers)
+        if markers["_side"].iloc[0] != "rows":
+            raise BiplotError(f"{self.view} compares the rows. Leave markers= out.")
+        if not s.scaling.rebuilds:
+            raise BiplotError(
+                f"In the {s.scaling.name} type inner products do not give the table, so sectors "
+                "would name the wrong winners. Use type='jk', 'gh' or 'sqrt'."
+            )
+        if len(xy) < panel.side("rows").fitted:
+            panel.scene.remark("winners among the chosen rows only")
+        polygon = hull_outline(xy)
+        best = (polygon[:-1] @ panel.side("columns").xy[: s.fitted_columns].T).argmax(axis=0)
+        return shapes(markers.iloc[:1], [polygon]).assign(_winners=[polygon[np.unique(best)]])
+
+    def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
+        style, polygon = line_style(data), data["_shape"].iloc[0]
+        canvas.lines([polygon], gid="biplot-polygon", **style)
+        rays = [np.array([[0, 0], ray]) * _beyond(canvas) for ray in sector_rays(polygon)]
+        canvas.lines(rays, gid="biplot-rays", **style | {"colors": self.accent(canvas)})
+        _rings(canvas, data["_winners"].iloc[0], self.accent(canvas), "biplot-winners")
+
+
+class geom_biplot_mean_axis(TrialView):
+    """Mean against stability: the axis through the average environment, and drops onto it.
+
+    Along the arrow the genotypes are in the order of their fitted means; the longer its drop,
+    the less stable a genotype is. A ring marks the average environment. `after_stat` offers
+    `projection` and `instability`, as in `fit.tables["genotypes"]`.
+
+    Parameters
+    ----------
+    markers : str
+        "rows", or "columns" to drop the environments onto the axis.
+    names, top, min_qr
+        The markers to drop; all fitted ones by default. The axis does not depend on them.
+    **kwargs
+        `color`, `size`, `linetype` and `alpha`; with no `stat_biplot` in the plot, its options.
+    """
+
+    DEFAULT_AES = {**LINE_AES, "linetype": "dashed", "size": 0.3}
+    inherits = ("color",)
+
+    def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
+        if len(markers) > MOST_PROJECTIONS:
+            raise BiplotError(f"{len(markers):,} drops cannot be read. Pick with names= or top=.")
+        side, xy = markers["_side"].iloc[0], positions(markers)
+        average, axis = self.average(panel, side)
+        along = np.append(panel.xy(side) @ axis, [0, average @ axis])
+        ends = np.outer(np.array([along.min(), along.max()]) + _overhang(along), axis)
+        panel.scene.remark("the axis points to higher means")
+        return shapes(markers, np.stack([xy, np.outer(xy @ axis, axis)], axis=1)).assign(
+            projection=xy @ axis,
+            instability=np.abs(xy @ quarter_turn(axis)),
+            _axis=[ends] * len(xy),
+        )
+
+    def extent(self, data: pd.DataFrame) -> Array:
+        return np.vstack([super().extent(data), data["_axis"].iloc[0]])
+
+    def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
+        side, ink = data["_side"].iloc[0], self.accent(canvas)
+        average, axis = self.average(canvas.panel, side)
+        canvas.lines(list(data["_shape"]), gid="biplot-drops", **line_style(data))
+        _draw_axis(canvas, data["_axis"].iloc[0], ink)
+        ordinate = np.outer([-1, 1], quarter_turn(axis)) * _beyond(canvas)
+        canvas.lines([ordinate], gid="biplot-ordinate", colors=ink, linewidths=0.5)
+        # Under HJ the drawn columns are not in the scaling that the rows project on.
+        if side == "columns" or canvas.panel.solution.scaling.rebuilds:
+            _rings(canvas, average, ink, "biplot-average")
+
+
+class geom_biplot_ideal(TrialView):
+    """The ideal genotype or environment, in circles that rank the others by their distance.
+
+    The ideal genotype has the highest mean and no instability. The ideal environment is as
+    discriminating as the best, and wholly representative. The ranks are in
+    `fit.tables["genotypes"]` and `["environments"]`. Distances are truest with `type="jk"` for
+    genotypes and `type="gh"` for environments.
+
+    Parameters
+    ----------
+    markers : str
+        "rows" for the ideal genotype, "columns" for the ideal environment.
+    circles : int
+        How many circles to draw. The last passes through the farthest marker.
+    **kwargs
+        `color`, `size`, `linetype` and `alpha`; with no `stat_biplot` in the plot, its options.
+    """
+
+    DEFAULT_AES = {**LINE_AES, "size": 0.25}
+    DEFAULT_PARAMS = {**PARAMS, "circles": 6}
+
+    def check(self) -> None:
+        if not (is_count(circles := self.params["circles"]) and circles <= 100):
+            raise BiplotError(f"circles={circles!r} must be a whole number from 1 to 100.")
+
+    def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
+        side = markers["_side"].iloc[0]
+        fitted = panel.xy(side)[: panel.side(side).fitted]
+        if not len(fitted):
+            return markers.iloc[:0]
+        ideal = ideal_point(fitted, self.average(panel, side)[1], side)
+        circles = concentric_circles(ideal, positions(markers), self.params["circles"])
+        what = "genotype" if side == "rows" else "environment"
+        panel.scene.remark(f"circles around the ideal {what}")
+        rows = markers.iloc[np.zeros(len(circles), dtype=int)]
+        return shapes(rows, circles).assign(_ideal=[ideal] * len(circles))
+
+    def extent(self, data: pd.DataFrame) -> Array:
+        return np.array([data["_ideal"].iloc[0]])
+
+    def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
+        ideal, style, ink = data["_ideal"].iloc[0], line_style(data), self.accent(canvas)
+        canvas.lines(list(data["_shape"]), gid="biplot-ideal-circles", **style)
+        axis = self.average(canvas.panel, data["_side"].iloc[0])[1]
+        _draw_axis(canvas, np.array([-axis * _beyond(canvas), ideal]), ink)
+        _rings(canvas, ideal, ink, "biplot-ideal")
+
+
+def _overhang(along: Array) -> Array:
+    """How far the axis runs past the outermost feet, leaving room for its head."""
+    return np.array([-0.04, 0.08]) * np.ptp(along)
+
+
+def _beyond(canvas: Canvas) -> float:
+    """A distance from the origin that lies outside the panel in every direction."""
+    return 1.5 * float(np.abs([canvas.view.x.range, canvas.view.y.range]).max())
+
+
+def _draw_axis(canvas: Canvas, ends: Array, ink: Any) -> None:
+    draw_arrows(canvas, [ends], {"colors": ink, "linewidths": [1.0]}, 6, "biplot-mean-axis")
+
+
+def _rings(canvas: Canvas, xy: Array, ink: Any, gid: str) -> None:
+    x, y = canvas.place(xy).T
+    style = {"facecolors": "none", "edgecolors": ink, "linewidths": 0.8, "zorder": canvas.zorder}
+    canvas.ax.scatter(x, y, s=(1.15 * canvas.look.text_size) ** 2, gid=gid, **style)
