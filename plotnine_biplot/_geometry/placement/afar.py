@@ -105,4 +105,4 @@ def _cloud_passed(targets: Targets, scene: Scene, lengths: Array) -> Array:
     along = targets.radius[:, :, None] + lengths - steps / 2
     spots = targets.anchor[..., None] + _RAYS.T[:, None, :, None] * along
     covered = scene.cloud.area_in(np.concatenate([spots, spots + 0.01])) > 0
-    return covered * steps * np.where(targets.is_arrow, 0.7, 4.0)[:, :, None]
+    return covered * steps * np.where(targets.is_arrow, 1.5, 4.0)[:, :, None]

@@ -26,11 +26,14 @@ def places_beside(targets: Targets, scene: Scene) -> Places:
     around = grow(np.concatenate([boxes[:2].min(axis=2), boxes[2:].max(axis=2)]), 8, 8)
     on_discs, rival_discs, crowding = _discs(targets, boxes, distance, around, scene)
     on_shafts, rival_shafts = _shafts(targets, boxes, distance, around, scene)
+    on_markers = on_discs > 0
     if scene.cloud is not None:
         crowded = scene.cloud.area_in(grow(boxes, gap + 1, gap + 1)) > 0
         rival_discs |= crowded & ~targets.is_arrow
-    if scene.is_crowded:
-        rival_discs &= ~(targets.is_arrow & (on_discs > 0))
+        on_markers |= scene.cloud.area_in(boxes) > 0
+    if scene.is_crowded:  # where an arrow's label has to lie on points, they are no rivals
+        excused = targets.is_arrow & on_markers
+        rival_discs, crowding = rival_discs & ~excused, crowding * ~excused
     doubtful = rival_discs | rival_shafts | (gap > BESIDE)
     fault, blemish = collision_cost(targets, boxes, on_discs, on_shafts, scene)
     fault += AMBIGUOUS * doubtful + ON_MARKER * (gap < CLEARANCE / 2)
