@@ -50,8 +50,10 @@ def straight_axis(s: Solution, column: int) -> StraightAxis:
 
 def observed_range(s: Solution, column: int) -> tuple[float, float] | None:
     """The values that a curved axis spans; None for a column whose axis is straight."""
+    if column >= s.fitted_columns:
+        return None
     frame, name = s.table.frame, s.column_names[column]
-    if column >= s.fitted_columns or s.column_marks[column] != "axis" or name not in frame:
+    if s.column_marks[column] != "axis" or name not in frame:
         return None
     own = s.decomposition.column_names is None
     values = as_floats(frame.iloc[:, [column]] if own else frame[[name]])

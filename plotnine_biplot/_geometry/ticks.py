@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._core.table import Array
+
 
 def round_ticks(low: float, high: float, about: int) -> dict[str, float]:
     """Labels and values of about this many multiples of 1, 2 or 5 times a power of ten."""
@@ -22,3 +24,26 @@ def round_ticks(low: float, high: float, about: int) -> dict[str, float]:
         return {f"{v:.{digits}g}".replace("e+0", "e").replace("e+", "e"): float(v) for v in values}
     thousands = "," if step >= 1000 else ""
     return {f"{value:{thousands}.{decimals}f}": float(value) for value in values}
+
+
+def ticks_along(values: Array, arc: Array, about: int) -> dict[str, float]:
+    """Round ticks for a curve that has run the lengths `arc` at these increasing values.
+
+    Where even steps would crowd into one part of it, each part gets its roundest value instead.
+    """
+    even = round_ticks(values[0], values[-1], about)
+    stops = np.interp([values[0], *even.values(), values[-1]], values, arc)
+    if np.diff(stops).max() <= 1.8 * arc[-1] / about:
+        return even
+    ticks = {}
+    for part in range(about):
+        low, high = np.interp((part + np.array([0.15, 0.85])) / about * arc[-1], arc, values)
+        if options := round_ticks(low, high, 2):
+            value = min(options.values(), key=_roughness)
+            ticks[f"{value:,.10g}"] = value
+    return ticks
+
+
+def _roughness(value: float) -> tuple[int, bool]:
+    digits = f"{abs(value):.9e}".partition("e")[0].replace(".", "").rstrip("0")
+    return len(digits), digits not in ("1", "2", "5") and not digits.endswith("5")

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._core.calibration import StraightAxis, curve, observed_range, straight_axis
+from .._core.calibration import StraightAxis, observed_range, straight_axis
 from .._core.errors import BiplotError, quote, warn
 from .._core.table import Array
 from .._fit.options import is_count
 from .._geometry.ticks import round_ticks
 from .canvas import Canvas, line_style
+from .curves import curved_axis
 from .geom import PARAMS, BiplotGeom, shapes
 from .label_artist import Label, add_labels
 from .picking import check_names, largest
@@ -121,14 +122,7 @@ class geom_biplot_axes(BiplotGeom):
         title = s.decomposition.axis_name(name) if own else name
         chosen = s.decomposition.axis_ticks(column) if own else None
         if (span := observed_range(s, column)) is not None:
-            marks = chosen or round_ticks(*span, about)
-            line = curve(s, column, np.linspace(*span, 121))
-            at = np.array([(v - span[0]) / (span[1] - span[0]) for v in marks.values()])
-            along = np.gradient(line, axis=0)[np.round(120 * at).astype(int).clip(0, 120)]
-            along /= np.linalg.norm(along, axis=1, keepdims=True).clip(1e-300)
-            return Ruler(
-                title, line, list(marks), curve(s, column, np.array([*marks.values()])), along
-            )
+            return Ruler(title, *curved_axis(panel, column, span, about))
 
         axis = straight_axis(s, column)
         values = axis.read(panel.xy("rows"))

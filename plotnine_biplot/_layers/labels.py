@@ -72,7 +72,8 @@ class geom_biplot_labels(BiplotGeom):
             drawn[other.pick(panel, side)] = True
         alone = not any(x.leads for x in panel.scene.layers)
         if not drawn.any() and (show == side or layer.options.get("markers") or alone):
-            drawn = markers.marks != "none"
+            titled = layer.is_default and panel.scene.options["show_arrows"]  # by their axes
+            drawn = ~np.isin(markers.marks, ("none", "axis") if titled else "none")
         return np.flatnonzero(drawn)
 
     def thinned(self, layer: BiplotLayer, panel: Panel, side: str, picked: Array) -> Array:

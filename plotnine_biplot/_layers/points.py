@@ -49,7 +49,8 @@ class geom_biplot_points(BiplotGeom):
     def candidates(self, layer: BiplotLayer, panel: Panel, side: str) -> Array:
         markers, options = panel.side(side), panel.scene.options
         if not layer.is_default or side == "rows":
-            hidden = layer.leads and not options["show_points"]
+            shown = options["show_points"] and panel.solution.decomposition.shows_rows
+            hidden = layer.leads and not shown
             return np.arange(0 if hidden else len(markers.xy))
         return np.flatnonzero(
             (markers.marks == "point") & (side != "columns" or options["show_arrows"])

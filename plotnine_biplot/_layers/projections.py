@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .._core.calibration import straight_axis
+from .._core.calibration import curve, observed_range, straight_axis
 from .._core.errors import BiplotError
 from .._core.table import Array
 from .canvas import Canvas, colors, line_style
@@ -52,7 +52,15 @@ class geom_biplot_projections(BiplotGeom):
             )
         if (column := chosen_variable(panel, self.params["variable"])) is None:
             return markers.iloc[:0]
-        axis, xy = straight_axis(panel.solution, column), positions(markers)
+        s, xy = panel.solution, positions(markers)
+        rows = s.rows.principal[markers["_index"]]
+        if (
+            observed_range(s, column)
+            and (on := s.decomposition.read_curve(column, rows)) is not None
+        ):
+            lines = np.stack([xy, curve(s, column, on)], axis=1)
+            return shapes(markers, lines).assign(value=on, _guided=True)
+        axis = straight_axis(s, column)
         values = axis.read(xy)
         feet, guided = axis.locate(values), False
         for other in panel.scene.layers:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._core.errors import SizeError
+from .._core.errors import SizeError, count
 from .._core.table import Array
 
 
@@ -50,11 +50,11 @@ class Classical:
         }
         if not n:
             return {**fields, "notes": ["No eigenvalue is negative: the distances are Euclidean."]}
-        lost = -self.negative.sum()
+        lost, worst = -self.negative.sum(), -self.negative[-1] / self.eigenvalues[0]
         note = (
-            f"The distances are not Euclidean: {n:,} {'eigenvalues are' if n > 1 else 'eigenvalue is'}"
-            f" negative, down to {self.negative[-1]:.3g} beside a largest of "
-            f"{self.eigenvalues[0]:.3g}. Percentages and QR are shares of the positive ones only."
+            f"The distances are not Euclidean: there {'are' if n > 1 else 'is'} "
+            f"{count(n, 'negative eigenvalue')}, up to {worst:.1%} "
+            "of the first in size. Percentages and QR are shares of the positive ones only."
         )
         statistics = {"negative eigenvalues": f"{lost / total:.1%} of the positive sum, left out"}
         return {**fields, "notes": [note], "statistics": statistics}

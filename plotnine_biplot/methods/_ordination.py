@@ -180,6 +180,6 @@ def _with_averages(bare: Map, table: Table) -> Map:
     return replace(
         bare,
         columns=_averages(bare, table.values),
-        marks=["point" if present else "none" for present in table.values.any(axis=0)],
+        marks=["point" if present else "none" for present in table.values.sum(axis=0) > 0],
         stretchable=False,
     )

@@ -48,7 +48,7 @@ class Part:
         )
 
     def locate(self, values: Array) -> tuple[Array, Array]:
-        """What these values add to a row's coordinates, and its squared length in all dimensions."""
+        """What these values add to a row's coordinates, and its whole squared length."""
         points, means = [], []
         for block in in_blocks(len(values), len(self.values)):
             squares = terms(self.kind, values[block], self.values, self.unit)
@@ -109,12 +109,6 @@ class Curved(Decomposition):
         rows, norms = map(np.concatenate, zip(*parts, strict=True))
         return rows, norms
 
-    def chord(self, variable: int) -> Array:
-        """A trajectory's mean direction, per unit of the variable."""
-        x = self.metric.points[:, variable]
-        ends, _ = self.locate(variable, np.array([x.min(), x.max()]))
-        return (ends[1] - ends[0]) / np.ptp(x)
-
     def grid(self, variable: int) -> Array:
         """Values over a variable's range, closer together where the rows are."""
         x, steps = self.metric.points[:, variable], np.linspace(0, 1, _STEPS)
@@ -123,6 +117,5 @@ class Curved(Decomposition):
     def nearest(self, variable: int, values: Array) -> Array:
         """For each row as the plane shows it, the value that is nearest in all dimensions."""
         points, norms = self.locate(variable, values)
-        return values[
-            (norms - 2 * self.rows[:, self.plane] @ points[:, self.plane].T).argmin(axis=1)
-        ]
+        shown = self.rows[:, self.plane]
+        return values[(norms - 2 * shown @ points[:, self.plane].T).argmin(axis=1)]

@@ -185,6 +185,7 @@ class _Matrix(_Arrows):
         return as_floats(frame)[:, self.order]
 
     def project_columns(self, frame: pd.DataFrame) -> Columns:
+        assert self.coefficients is not None
         arrows = (as_floats(frame).T - self.level) @ self.coefficients
         return Columns(names=list(frame.columns), coordinates=arrows)
 

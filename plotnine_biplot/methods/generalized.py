@@ -117,7 +117,7 @@ def _with_markers(d: _Generalized, table: Table) -> _Generalized:
             marks += ["point"] * len(found)
             cosines.append(found / np.sqrt(norms)[:, None])
         else:
-            found = d.chord(j)[None] * np.ptp(part.values)
+            found, _ = part.locate(part.values[-1:])
             names.append(name)
             marks.append("axis")
             cosines.append(part.cosines(d.scaling)[None])

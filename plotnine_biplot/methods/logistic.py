@@ -17,6 +17,7 @@ from ._logits import losses, low_rank, regress, separated
 
 _PENALTY = 0.3
 _TICKS = (0.1, 0.25, 0.5, 0.75, 0.9)
+_FEW_AXES = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,6 +106,9 @@ class Logistic(Method):
             notes=notes,
         )
 
+    def title(self, type_name: str) -> str:
+        return "Logistic biplot, axes in probabilities"
+
     def reading(self, a: float, b: float) -> Sequence[str]:
         return [
             "Projecting a point on an axis gives the fitted probability of a 1. Beyond the 0.5 "
@@ -128,11 +132,9 @@ class _Logits(Decomposition):
 
         return expit(super().reconstruct(inner))
 
-    def axis_name(self, name: str) -> str:
-        return f"P({name})"
-
     def axis_ticks(self, column: int) -> Mapping[str, float] | None:
-        return {f"{p:g}": float(np.log(p / (1 - p))) for p in _TICKS}
+        ticks = _TICKS if len(self.columns) <= _FEW_AXES else _TICKS[::2]
+        return {f"{p:g}": float(np.log(p / (1 - p))) for p in ticks}
 
 
 def _binary(frame: pd.DataFrame) -> tuple[Array, Array]:

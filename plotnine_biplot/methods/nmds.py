@@ -78,7 +78,7 @@ class NMDS(Ordination):
     def reading(self, a: float, b: float) -> Sequence[str]:
         return [
             "Distances between points follow the rank order of the "
-            f"{distance_title(self.distance)}, not their size. The axes have no shares of variance.",
+            f"{distance_title(self.distance)}, not their size. No axis has a share of variance.",
             self._column_reading(),
         ]
 
@@ -169,8 +169,7 @@ def _doubts(stress: float, distances: Array, drawn: Array) -> list[str]:
         return [f"A stress above {_POOR} is a poor fit, which can mislead. Try n_components=3."]
     if stress > _SUSPECT:
         return []
-    apart = distances > 0.1 * distances.mean()
-    if (drawn[apart] < 0.01 * drawn.mean()).mean() < 0.1:
+    if (drawn < 0.01 * distances).mean() < 0.1:
         return ["The stress is nearly zero: the fit is exact, or the rows are too few to fix it."]
     message = (
         "The NMDS map is degenerate: the stress is nearly zero because groups of rows have "

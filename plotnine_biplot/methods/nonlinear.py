@@ -10,13 +10,15 @@ import pandas as pd
 
 from .._core.decomposition import Decomposition
 from .._core.errors import BiplotError, choose, listing
+from .._core.gsvd import column_moments
 from .._core.method import Method
 from .._core.table import Array, Table, as_floats
 from ._distances import Metric, distance_name, distance_title, kinds_for, refuse_large
 from ._trajectories import ADDITIVE, Curved, Part, scaled
 
 _STRAIGHT = ("euclidean", "seuclidean")
-_SMOOTH = (*_STRAIGHT, "clark")
+_FEW_VALUES = 5  # too few to trace a curve
+_WINDOW = 0.15
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,8 +34,8 @@ class Nonlinear(Method):
         Divide each column by its standard deviation before measuring.
     axes
         "interpolation" traces the mean row as one variable changes. "prediction" gives the curves
-        on which a row's values are read by dropping a perpendicular; it needs a Euclidean or
-        Clark distance, and is what "auto" chooses for these.
+        on which a row's values are read by dropping a perpendicular; it needs a Euclidean,
+        Clark or square-root Gower distance, and is what "auto" chooses for these.
     """
 
     distance: str = "auto"
@@ -54,21 +56,20 @@ class Nonlinear(Method):
                 f"Nonlinear traces how distances change with each value, which {name!r} does not "
                 f"tell. Use PCoA(distance={name!r}), or a distance such as 'clark'."
             )
-        if axes == "prediction" and name not in (*_SMOOTH, "auto"):
+        if axes == "prediction" and name not in (*ADDITIVE, "auto"):
             raise BiplotError(
-                f"axes='prediction' needs a smooth, additive distance ({listing(_SMOOTH)}), "
+                f"axes='prediction' needs an additive distance ({listing(ADDITIVE)}), "
                 f"not {name!r}. Use one of these, or axes='interpolation'."
             )
         if axes == "auto" and name != "auto":
-            axes = "prediction" if name in _SMOOTH else "interpolation"
+            axes = "prediction" if name in ADDITIVE else "interpolation"
         object.__setattr__(self, "distance", name)
         object.__setattr__(self, "axes", axes)
 
     def settled(self, frame: pd.DataFrame) -> Nonlinear:
         if self.distance != "auto":
             return self
-        clark = self.axes == "prediction" or not (as_floats(frame) <= 0).any()
-        return replace(self, distance="clark" if clark else "sqrt_gower")
+        return replace(self, distance="sqrt_gower" if (as_floats(frame) <= 0).any() else "clark")
 
     def decompose(self, table: Table) -> Decomposition:
         refuse_large(table, "Nonlinear", "method='pca'")
@@ -76,16 +77,22 @@ class Nonlinear(Method):
         metric = Metric.fit(method.distance, table, self.standardize)
         scaling, fields = scaled(metric.matrix(table.frame.index) ** 2, table)
         x = metric.points
+        mean, deviation = column_moments(x, table.weights)
+        units = metric.scale if metric.name in _STRAIGHT else deviation
+        predictive = method.axes == "prediction"
+        few = np.array([len(np.unique(column)) <= _FEW_VALUES for column in x.T])
+        slopes = ((x - mean) / units).T @ (scaling.weights[:, None] * scaling.rows)
         d = _Nonlinear(
             **fields,
-            columns=scaling.rows[:0],
+            columns=slopes / scaling.eigenvalues[: slopes.shape[1]],
             metric=metric,
             marks="axis",
             stretchable=False,
-            center=np.average(x, axis=0, weights=table.weights),
-            predictive=method.axes == "prediction",
+            center=mean,
+            scale=units,
+            predictive=predictive,
+            straight=(few & predictive) | (metric.name in _STRAIGHT),
         )
-        d = replace(d, columns=np.array([d.chord(j) for j in range(x.shape[1])]))
         if metric.name not in ADDITIVE:
             return d
         weight = 1 / x.shape[1] if metric.name == "sqrt_gower" else 1
@@ -114,6 +121,7 @@ class Nonlinear(Method):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _Nonlinear(Curved):
     predictive: bool
+    straight: Array  # which columns are read by linear regression
 
     def locate(self, variable: int, values: Array) -> tuple[Array, Array]:
         assert self.center is not None
@@ -121,37 +129,53 @@ class _Nonlinear(Curved):
         pseudo[:, variable] = values
         return self.scaling.add(self.squares(pseudo))
 
-    def axis_units(self, column: int) -> tuple[float, float]:
-        return super().axis_units(column)[0], self.metric.scale[column] ** 2
-
     def reconstruct(self, inner: Array) -> Array:
-        if self.metric.name in _STRAIGHT:
-            return super().reconstruct(inner * self.metric.scale**2)
-        return np.column_stack([self.nearest(j, self.grid(j)) for j in range(inner.shape[1])])
+        values = super().reconstruct(inner)
+        for j in np.flatnonzero(~self.straight).tolist():
+            read = self.read_curve(j, self.rows)
+            values[:, j] = self.nearest(j, self.grid(j)) if read is None else read
+        return values
 
     def trajectory(self, column: int, values: Array) -> Array | None:
+        """A prediction curve meets at right angles each line of points that predict one value.
+
+        Such a line is y . u = c, with u at the angle t. The curve c u + s u' is normal to all of
+        them where ds = -c dt, and starts on the line nearest the origin.
+        """
         values = np.asarray(values, dtype=float)
         if not self.predictive:
             return self.locate(column, values)[0]
-        if self.metric.name in _STRAIGHT:
+        if self.straight[column]:
             return None
-        grid = np.union1d(self.grid(column), np.maximum(values, 0))
+        grid, angle, c, _ = self._lines(column)
+        s = -_integral(c, angle)
+        s -= s[np.abs(c).argmin()]
+        curve = np.interp(values, grid, (c + 1j * s) * np.exp(1j * angle))
         points = np.zeros((len(values), self.rows.shape[1]))
-        points[:, self.plane] = self._normal_curve(column, grid)[np.searchsorted(grid, values)]
+        points[:, self.plane] = np.column_stack([curve.real, curve.imag])
         return points
 
-    def _normal_curve(self, column: int, grid: Array) -> Array:
-        """The curve that meets at right angles each line of points that predict one value.
+    def read_curve(self, column: int, rows: Array) -> Array | None:
+        if not self.predictive or self.straight[column]:
+            return None
+        grid, angle, c, speed = self._lines(column)
+        # Half the squared distance to each value, less a constant, is the integral of its slope.
+        half, *point = (_integral(speed * f, grid) for f in (c, np.cos(angle), np.sin(angle)))
+        return grid[(half - rows[:, self.plane] @ np.array(point)).argmin(axis=1)]
 
-        Such a line is y . u = c, with u at the angle t. The curve c u + s u' is normal to all of
-        them where ds = -c dt (Gower and Ngouenet 2005), and starts on the line nearest the origin.
-        """
-        grid = np.maximum(grid, grid[grid > 0][0] / 2)
-        (before, near), (after, far) = (self.locate(column, grid * f) for f in (0.9999, 1.0001))
+    def _lines(self, column: int) -> tuple[Array, Array, Array, Array]:
+        """Values; the angle and offset of the line nearest to each; and the trajectory's speed."""
+        grid = self.grid(column)
+        if self.metric.name == "clark":  # which jumps at zero
+            low, high = (np.maximum(grid, grid[grid > 0][0] / 2) * f for f in (0.9999, 1.0001))
+        else:  # which bends at every row, so slopes are taken over a window
+            reach = _WINDOW * np.ptp(grid)
+            low, high = np.maximum(grid - reach, grid[0]), np.minimum(grid + reach, grid[-1])
+        (before, near), (after, far) = self.locate(column, low), self.locate(column, high)
         dx, dy = (after - before)[:, self.plane].T
-        angle = np.unwrap(np.arctan2(dy, dx))
-        c = (far - near) / 2 / np.maximum(np.hypot(dx, dy), 1e-300)
-        s = -np.append(0, np.cumsum((c[1:] + c[:-1]) / 2 * np.diff(angle)))
-        s -= s[np.abs(c).argmin()]
-        cos, sin = np.cos(angle), np.sin(angle)
-        return np.column_stack([c * cos - s * sin, c * sin + s * cos])
+        length = np.maximum(np.hypot(dx, dy), 1e-100)
+        return grid, np.unwrap(np.arctan2(dy, dx)), (far - near) / 2 / length, length / (high - low)
+
+
+def _integral(y: Array, x: Array) -> Array:
+    return np.append(0, np.cumsum((y[1:] + y[:-1]) / 2 * np.diff(x)))
