@@ -78,7 +78,7 @@ def column_ranges(matrix: Matrix) -> tuple[NDArray[Any], NDArray[Any]]:
             ends[sizes > 0] = extreme.reduceat(matrix.data, matrix.indptr[:-1][sizes > 0])
             ends[sizes < n] = extreme(ends[sizes < n], 0)
         return low, high
-    axis = easy_axis(matrix)
+    axis = easy_axis(matrix) if n else 0
     for span, block in blocks(matrix, axis):
         j = span if axis else slice(None)
         low[j] = np.fmin(low[j], np.fmin.reduce(block))

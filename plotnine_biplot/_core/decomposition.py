@@ -11,7 +11,7 @@ import pandas as pd
 
 from .solvers.sparse import sparse_projection
 from .storage import is_sparse
-from .table import Array, as_floats
+from .table import Array, Table, as_floats
 
 Mark = Literal["arrow", "point", "axis", "none"]
 

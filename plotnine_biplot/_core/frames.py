@@ -25,6 +25,11 @@ def as_frame(data: Any) -> pd.DataFrame:
         frame = data.copy(deep=_SHARES_EDITS and data.size <= _CHEAP_TO_COPY)
     elif type(data).__module__.startswith("polars"):
         frame = _from_polars(data)
+    elif is_dask(data):
+        raise BiplotError(
+            "Only fit_biplot() takes a Dask frame, and its fit's transform(). Bring the table, or "
+            "a sample of it, into memory with .compute()."
+        )
     elif is_sparse(data):
         frame = from_scipy(data)
     elif hasattr(data, "to_pandas"):
@@ -41,6 +46,11 @@ def as_frame(data: Any) -> pd.DataFrame:
     if isinstance(frame.columns, pd.MultiIndex):
         frame.columns = [" ".join(str(p) for p in parts if p != "") for parts in frame.columns]
     return _with_real_types(frame)
+
+
+def is_dask(data: Any) -> bool:
+    """Whether this is a Dask data frame."""
+    return hasattr(type(data), "map_partitions") and getattr(data, "ndim", 0) == 2
 
 
 def _from_polars(data: Any) -> pd.DataFrame:

@@ -45,8 +45,9 @@ def render(title: str, sections: Mapping[str, Sequence[str]]) -> Summary:
     return summary
 
 
-def summarise(s: Solution) -> Summary:
-    n, p = s.table.frame.shape
+def summarise(s: Solution, n: int | None = None) -> Summary:
+    """`n` is the number of rows, where the solution does not hold them."""
+    n, p = n or len(s.table.frame), s.table.frame.shape[1]
     left_out = [f"{name} ({why})" for name, why in s.source.left_out.items()]
     return render(
         f"{s.title}: {count(n, 'row')}, {count(p, 'column')}",

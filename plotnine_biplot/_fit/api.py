@@ -7,9 +7,10 @@ from typing import Any, Literal
 
 from .._core.errors import BiplotError
 from .._core.fit import BiplotFit
-from .._core.frames import as_frame, as_names
+from .._core.frames import as_frame, as_names, is_dask
 from .._core.method import Method
 from .fits import BiplotFits
+from .lazy.fitting import fit_lazily
 from .options import DEFAULTS, parse_options, refuse_unknown
 from .panels import group_rows, panel_name, solve_panels
 from .plan import make_plan
@@ -50,6 +51,8 @@ def fit_biplot(
     ----------
     data
         A pandas or polars frame, or a 2-D array, with one row for each case. It is not changed.
+        Sparse input (scipy or pandas) stays sparse in PCA, CA and MCA. A Dask frame is fitted by
+        PCA on Dask's scheduler, and the fit's tables of rows are then Dask frames too.
     type
         "jk", "gh", "sqrt" or "hj"; a number a from 0 to 1 for the exponents (a, 1 - a); or a
         pair such as ("jk", "gh") for rows and columns apart. By default the method's own, which
@@ -110,6 +113,8 @@ def fit_biplot(
     if isinstance(data, (BiplotFit, BiplotFits)):
         raise BiplotError("This is a fit already. Pass the table that it was made from.")
     keys = list(dict.fromkeys(as_names(by)))
+    if is_dask(data):
+        return fit_lazily(data, options, keys)
     plan = make_plan(as_frame(data), options, by=keys)
     if not keys:
         return BiplotFit(solve(plan))

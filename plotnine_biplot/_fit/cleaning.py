@@ -16,6 +16,7 @@ from .._core.storage import is_sparse, some_rows, surely_finite
 from .._core.table import Array, Table, kinds_of, refuse_cells
 from .plan import Plan
 
+INFINITE_REMEDY = "Replace the value, or set it to NaN and choose a rule with missing=."
 FILL_REMEDY = "Fill it, or choose missing='drop', 'mean' or 'iterative'."
 
 
@@ -43,8 +44,7 @@ def find_gaps(frame: pd.DataFrame) -> Array | None:
     numeric = kinds_of(frame) == "number"
     if numeric.all() and surely_finite(numbers_of(frame)):
         return None
-    remedy = "Replace the value, or set it to NaN and choose a rule with missing=."
-    refuse_infinite(take_columns(frame, numeric), remedy)
+    refuse_infinite(take_columns(frame, numeric), INFINITE_REMEDY)
     return missing_cells(frame)
 
 
@@ -54,11 +54,11 @@ def constant_columns(frame: pd.DataFrame) -> Array:
     constant = np.zeros(frame.shape[1], dtype=bool)
     for j in np.flatnonzero(~numeric):
         constant[j] = frame.iloc[:, j].nunique() <= 1
-    constant[_columns_that(_hardly_vary, frame, np.flatnonzero(numeric))] = True
+    constant[_columns_that(hardly_vary, frame, np.flatnonzero(numeric))] = True
     return constant
 
 
-def _hardly_vary(low: Array, high: Array) -> Array:
+def hardly_vary(low: Array, high: Array) -> Array:
     return ~(high - low > 4 * np.finfo(float).eps * np.abs(high))
 
 
@@ -84,7 +84,7 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
     left_out: dict[Hashable, str] = {}
     notes: list[str] = []
     frame = cut(plan, rows, variables)
-    _need_rows(len(frame), "")
+    need_rows(len(frame), "")
     if not o.method.keeps_sparse:
         frame = densified(frame, type(o.method).__name__)
     gaps = find_gaps(frame)
@@ -93,12 +93,7 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
         nonlocal frame, variables, gaps
         if which.any():
             names = frame.columns[which]
-            subject = (
-                f"Column {listing(names)} is"
-                if len(names) == 1
-                else f"Columns {listing(names)} are"
-            )
-            warn(f"{subject} {why}, and so left out of the fit.")
+            warn_left_out(names, why)
             left_out.update(dict.fromkeys(names, why))
             frame, variables = take_columns(frame, ~which), variables[~which]
             gaps = None if gaps is None else gaps[:, ~which]
@@ -114,10 +109,10 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
         frame, extra = take_rows(frame, keep), extra.iloc[keep]
         rows = keep if rows is None else rows[keep]
         gaps, weights = (None if a is None else a[keep] for a in (gaps, weights))
-        _need_rows(len(frame), " without missing values; try missing='mean' or 'iterative'")
+        need_rows(len(frame), " without missing values; try missing='mean' or 'iterative'")
 
     if weights is not None:
-        _need_rows(int(np.count_nonzero(weights)), " with a weight above zero")
+        need_rows(int(np.count_nonzero(weights)), " with a weight above zero")
         weights = weights / weights.mean()
     if o.method.drops_constant:
         counted = frame if weights is None or weights.all() else take_rows(frame, weights > 0)
@@ -126,12 +121,7 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
         counted = frame if weights is None or weights.all() else take_rows(frame, weights > 0)
         every = np.arange(frame.shape[1])
         leave_out(np.isin(every, _columns_that(_are_zero, counted, every)), "all zero")
-    if frame.shape[1] < 2:
-        raise SizeError(
-            f"A biplot needs at least two usable columns, but {listing(left_out)} "
-            f"{'is' if len(left_out) == 1 else 'are'} constant or empty, which leaves "
-            f"{listing(frame.columns) or 'none'}. Add variables or rows."
-        )
+    need_columns(frame.columns, left_out)
     table = Table(
         frame=frame,
         extra=extra,
@@ -150,7 +140,21 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
     )
 
 
-def _need_rows(n: int, which: str) -> None:
+def warn_left_out(names: pd.Index, why: str) -> None:
+    subject = f"Column {listing(names)} is" if len(names) == 1 else f"Columns {listing(names)} are"
+    warn(f"{subject} {why}, and so left out of the fit.")
+
+
+def need_columns(names: pd.Index, left_out: dict[Hashable, str]) -> None:
+    if len(names) < 2:
+        raise SizeError(
+            f"A biplot needs at least two usable columns, but {listing(left_out)} "
+            f"{'is' if len(left_out) == 1 else 'are'} constant or empty, which leaves "
+            f"{listing(names) or 'none'}. Add variables or rows."
+        )
+
+
+def need_rows(n: int, which: str) -> None:
     if n < 2:
         raise SizeError(
             f"A biplot needs at least three rows, but there is {'only one row' if n else 'no row'}"

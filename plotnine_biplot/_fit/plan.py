@@ -220,11 +220,15 @@ def _supplementary_rows(names: pd.Index, o: Options) -> Array | None:
 def _weights(frame: pd.DataFrame, names: pd.Index, o: Options) -> Array | None:
     if o.weights is None:
         return None
-    column = one_column(frame, o.weights, "weights=")
+    return checked_weights(one_column(frame, o.weights, "weights=").set_axis(names))
+
+
+def checked_weights(column: pd.Series) -> Array:
     if kind_of(column.dtype) not in ("number", "boolean"):
-        raise BiplotError(f"The weights in {quote(o.weights)} are not numbers. Convert the column.")
+        name = quote(column.name)
+        raise BiplotError(f"The weights in {name} are not numbers. Convert the column.")
     weights = column.to_numpy(dtype=float, na_value=np.nan)
-    cells = column.to_frame().set_axis(names)
+    cells = column.to_frame()
     remedy = "Row weights must be finite and zero or more."
     refuse_cells(cells, (weights < 0)[:, None], "negative", remedy)
     refuse_cells(cells, np.isinf(weights)[:, None], "infinite", remedy)

@@ -44,7 +44,7 @@ def solve(plan: Plan, rows: Array | None = None) -> Solution:
         turn=np.eye(decomposition.rows.shape[1]),
         notes=cleaned.notes,
     )
-    return replace(solution, turn=np.diag(_signs(solution, o.flip)))
+    return replace(solution, turn=np.diag(axis_signs(solution, o.flip)))
 
 
 def _check(d: Decomposition, table: Table, name: str) -> None:
@@ -55,7 +55,11 @@ def _check(d: Decomposition, table: Table, name: str) -> None:
             f"{name}.decompose returned rows of shape {d.rows.shape} and columns of shape "
             f"{d.columns.shape}; they must be ({n}, k) and ({named}, k)."
         )
-    rank, needed = d.rows.shape[1], max(table.dimensions)
+    need_rank(d.rows.shape[1], (n, p), table.dimensions, name)
+
+
+def need_rank(rank: int, shape: tuple[int, int], dimensions: tuple[int, int], name: str) -> None:
+    (n, p), needed = shape, max(dimensions)
     if rank < needed:
         remedy = (
             f"Choose dimensions up to {rank}."
@@ -68,7 +72,7 @@ def _check(d: Decomposition, table: Table, name: str) -> None:
         )
 
 
-def _signs(s: Solution, flip: str) -> Array:
+def axis_signs(s: Solution, flip: str) -> Array:
     p = s.fitted_columns
     if s.decomposition.oriented:
         signs = np.ones(s.k)

@@ -1,0 +1,1 @@
+"""PCA of a Dask data frame, whose rows stay where they are."""

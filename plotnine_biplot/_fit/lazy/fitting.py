@@ -1,0 +1,192 @@
+"""Fit PCA from the merged digests of a Dask data frame's partitions."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._core.cells import column_ranges
+from ..._core.decomposition import Decomposition
+from ..._core.errors import BiplotError, SizeError, count, listing, warn
+from ..._core.frames import as_frame
+from ..._core.gsvd import gsvd
+from ..._core.solution import Rows, Solution
+from ..._core.solvers.scaled import EPS
+from ..._core.table import Array, Table, as_floats
+from ...methods import PCA
+from ..cleaning import hardly_vary, need_columns, need_rows, warn_left_out
+from ..options import Options
+from ..plan import Plan, make_plan
+from ..solve import axis_signs, need_rank
+from .partitions import Digest, Reader, digest, merged
+from .result import LazyFit
+
+_GLANCE, _ENOUGH = 2_000, 200  # rows from which the columns' parts are decided
+_FAN_IN = 8
+_MOST_COLUMNS = 5_000
+_IN_MEMORY = "or bring the table, or a sample of it, into memory with .compute()."
+
+
+def fit_lazily(data: Any, options: Options, by: Sequence[Hashable]) -> LazyFit:
+    _refuse_options(options, by)
+    head = data.map_partitions(lambda part: part.iloc[:_GLANCE], meta=data._meta)
+    if len(glance := head.partitions[0].compute()) < _ENOUGH:
+        glance = head.compute()
+    plan = make_plan(as_frame(glance), options)
+    reader = _reader(plan)
+    needed = [*reader.variables, reader.name_column, reader.weights]
+    data = data[[name for name in data.columns if name in needed]]
+
+    whole = _summed(data, reader)
+    left_out: dict[Hashable, str] = {}
+    if (empty := whole.gaps == whole.seen).any():
+        reader = _without(reader, empty, "empty", left_out)
+        whole = _summed(data, reader)
+    notes = _dropped(whole, reader)
+    need_rows(whole.n, " without missing values; try missing='mean'" if notes else "")
+    need_rows(whole.counted, " with a weight above zero")
+    if whole.filled:
+        shift = whole.mean * whole.weight / np.where(whole.known > 0, whole.known, np.inf)
+        reader = replace(reader, fill=reader.origin + shift)
+        whole = _summed(data, reader)
+        notes.append(f"Filled {count(whole.filled, 'missing cell')} with column means.")
+
+    constant = hardly_vary(whole.low, whole.high)
+    mean = (reader.origin + whole.mean)[~constant]
+    variables = _without(reader, constant, "constant", left_out).variables
+    factor = whole.triangle[:, ~constant] * np.sqrt(whole.n / whole.weight)
+    solution = _solution(plan, variables, _decomposition(factor, mean, whole.n, options), factor)
+    source = replace(solution.source, left_out={**plan.source.left_out, **left_out})
+    solution = replace(solution, source=source, notes=notes)
+    return LazyFit(solution, data, reader, whole.n, whole.weight)
+
+
+def _refuse_options(o: Options, by: Sequence[Hashable]) -> None:
+    remedies = {
+        f"{type(o.method).__name__}": (type(o.method) is not PCA, "Use method='pca'"),
+        "by=": (bool(by), "Filter the frame and fit one group at a time"),
+        "Long input": (o.names_from is not None, "Widen it with .pivot_table()"),
+        "missing='iterative'": (o.missing == "iterative", "Choose missing='drop' or 'mean'"),
+        "supplementary_rows=": (
+            bool(o.supplementary_rows),
+            "Filter those rows out and place them with fit.transform()",
+        ),
+        "supplementary_columns=": (bool(o.supplementary_columns), "Leave the option out"),
+    }
+    for what, (asked, remedy) in remedies.items():
+        if asked:
+            raise BiplotError(f"{what} cannot be used with a Dask frame. {remedy}, {_IN_MEMORY}")
+
+
+def _reader(plan: Plan) -> Reader:
+    frame = plan.source.frame.iloc[:, plan.source.variables]
+    if (p := frame.shape[1]) > _MOST_COLUMNS:
+        raise SizeError(
+            f"A Dask frame is fitted from {p:,} x {p:,} numbers for each partition, and the limit "
+            f"is {_MOST_COLUMNS:,} columns. Fit fewer with columns=, {_IN_MEMORY}"
+        )
+    values = as_floats(frame)
+    low, high = column_ranges(np.where(np.isinf(values), np.nan, values))
+    return Reader(
+        variables=list(frame.columns),
+        name_column=plan.source.name_column,
+        weights=plan.options.weights,
+        missing=plan.options.missing,
+        origin=np.nan_to_num(np.clip(0, low, high)),
+    )
+
+
+def _summed(data: Any, reader: Reader) -> Digest:
+    """One pass over the table, merged in a tree so that no worker holds many digests."""
+    from dask.delayed import delayed
+
+    held = delayed(reader, traverse=False)
+    parts = [delayed(digest)(part, held) for part in data.to_delayed()]
+    while len(parts) > 1:
+        parts = [delayed(merged)(*parts[i : i + _FAN_IN]) for i in range(0, len(parts), _FAN_IN)]
+    return parts[0].compute()
+
+
+def _without(reader: Reader, which: Array, why: str, left_out: dict[Hashable, str]) -> Reader:
+    names = pd.Index(reader.variables)
+    if which.any():
+        warn_left_out(names[which], why)
+        left_out.update(dict.fromkeys(names[which], why))
+        need_columns(names[~which], left_out)
+    return replace(reader, variables=list(names[~which]), origin=reader.origin[~which])
+
+
+def _dropped(whole: Digest, reader: Reader) -> list[str]:
+    if not (lost := whole.seen - whole.n):
+        return []
+    more = lost - len(whole.dropped)
+    message = (
+        f"Dropped {count(lost, 'row')} of {whole.seen:,} for missing values: "
+        f"{listing(whole.dropped)}{f' and {more:,} more' if more else ''}."
+    )
+    if reader.missing == "drop" and whole.gaps.any():
+        worst = np.argsort(-whole.gaps, kind="stable")[: np.count_nonzero(whole.gaps)]
+        names = listing([reader.variables[j] for j in worst], most=3)
+        message += f" The gaps are in {names}; missing='mean' fills them."
+    warn(message)
+    return [message]
+
+
+def _decomposition(factor: Array, mean: Array, n: int, o: Options) -> Decomposition:
+    """The triangular factor has the table's singular values and right vectors."""
+    assert isinstance(o.method, PCA)
+    scale = np.linalg.norm(factor, axis=0) / np.sqrt(n - 1) if o.method.standardize else None
+    rows = factor if o.method.center else np.vstack([factor, np.sqrt(n) * mean])
+    d = gsvd(rows / np.sqrt(n - 1), scale=scale, n_components=o.n_components)
+    assert d.eigenvalues is not None and d.column_cosines is not None
+    # The rounding noise is that of the whole table, which is larger than the factor's own.
+    offset = np.linalg.norm(mean if scale is None else mean / scale) * o.method.center
+    noise = EPS * (max(n, len(mean)) * np.sqrt(d.eigenvalues[0]) + 4 * offset)
+    eigenvalues = d.eigenvalues[d.eigenvalues > noise**2]
+    k = min(len(eigenvalues), d.columns.shape[1])
+    need_rank(k, (n, len(mean)), o.dimensions, "PCA")
+    return replace(
+        d,
+        rows=np.empty((0, k)),
+        columns=d.columns[:, :k],
+        eigenvalues=eigenvalues,
+        column_cosines=d.column_cosines[:, :k],
+        row_norms=np.empty(0),
+        center=mean if o.method.center else None,
+        divisor=n - 1,
+    )
+
+
+def _solution(plan: Plan, variables: list[Hashable], d: Decomposition, factor: Array) -> Solution:
+    """A solution with no rows, on a stand-in table that has the true one's correlations."""
+    o, frame = plan.options, pd.DataFrame(np.vstack([factor, -factor]), columns=variables)
+    source = plan.source
+    solution = Solution(
+        method=o.method,
+        table=Table(
+            frame=frame, extra=frame[[]], n_components=o.n_components, dimensions=o.dimensions
+        ),
+        decomposition=d,
+        source=replace(
+            source,
+            frame=source.frame.iloc[:0].copy(),
+            variables=source.frame.columns.get_indexer_for(variables),
+        ),
+        rows=Rows(
+            names=plan.names[:0],
+            positions=None,
+            principal=d.rows,
+            norms=d.row_norms,
+            masses=None,
+            active=0,
+        ),
+        supplements=[],
+        markers={},
+        scaling=o.scaling,
+        turn=np.eye(d.columns.shape[1]),
+    )
+    return replace(solution, turn=np.diag(axis_signs(solution, o.flip)))

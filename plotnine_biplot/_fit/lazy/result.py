@@ -1,0 +1,131 @@
+"""A fit whose tables of rows are Dask frames."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from ..._core.errors import BiplotError, choose
+from ..._core.fit import BiplotFit
+from ..._core.frames import is_dask
+from ..._core.solution import Rows, Solution
+from ..._core.summary import Summary, summarise
+from .partitions import Reader
+
+_NOTE = (
+    "The rows stay in their Dask frame, so they are not judged here or written to a workbook; "
+    "row_markers and qr_rows() give them lazily."
+)
+
+
+class LazyFit(BiplotFit):
+    """The fit of a Dask frame. Tables with a row for each case are lazy, the others are not."""
+
+    __slots__ = ("_data", "_n", "_reader", "_weight")
+
+    def __init__(
+        self, solution: Solution, data: Any, reader: Reader, n: int, weight: float
+    ) -> None:
+        super().__init__(solution)
+        self._data, self._reader, self._n, self._weight = data, reader, n, weight
+
+    @property
+    def row_markers(self) -> Any:
+        """Coordinates of the rows, as a Dask frame."""
+        return self._by_partition(_markers)
+
+    def qr_rows(self, within: int | None = None) -> Any:
+        """Quality of representation of the rows, as a Dask frame."""
+        return self._by_partition(partial(BiplotFit.qr_rows, within=within))
+
+    def contributions(self, markers: str = "columns") -> Any:
+        """Contributions of the "columns", or as a Dask frame those of the "rows"."""
+        if choose("markers", markers, ("rows", "columns")) == "columns":
+            return super().contributions(markers)
+        return self._by_partition(partial(_shares, self._n / self._weight / (self._n - 1)))
+
+    def reconstruct(self) -> Any:
+        """The table as the plane shows it, as a Dask frame."""
+        return self._by_partition(BiplotFit.reconstruct)
+
+    def transform(self, new: Any) -> Any:
+        """Markers for new rows; lazy if they are."""
+        if not is_dask(new):
+            return super().transform(new)
+        return _mapped(new, _Task(BiplotFit(self._light()).transform))
+
+    def to_pandas(self) -> pd.DataFrame:
+        """Refused, as it would bring every row into memory."""
+        raise BiplotError(
+            f"The {self._n:,} rows of this fit are in a Dask frame, so it cannot be drawn or made "
+            "a pandas frame whole. Take fit.column_markers, and fit.row_markers.compute() or "
+            "fit.row_markers.sample(frac=0.01).compute()."
+        )
+
+    def summary(self) -> Summary:
+        """A digest in plain words, which leaves the rows unread."""
+        return summarise(replace(self._solution, notes=[*self._solution.notes, _NOTE]), self._n)
+
+    def __repr__(self) -> str:
+        s = self._solution
+        return f"<BiplotFit: {s.title}, {self._n:,} lazy rows x {len(s.column_names):,} columns>"
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        return {name: table for name, table in super()._sheets().items() if not is_dask(table)}
+
+    def _light(self) -> Solution:
+        """The solution without its stand-in table, to send to the workers."""
+        table = self._solution.table
+        frame = table.frame.iloc[:0].copy()
+        return replace(self._solution, table=replace(table, frame=frame, extra=frame[[]]))
+
+    def _by_partition(self, read: Callable[[BiplotFit], pd.DataFrame]) -> Any:
+        lazy = _mapped(self._data, _Task(partial(_read, self._light(), self._reader, read)))
+        return lazy if self._reader.name_column is None else lazy.clear_divisions()
+
+
+@dataclass(frozen=True, eq=False)
+class _Task:
+    """A function that Dask passes on whole, without searching its arguments for collections."""
+
+    function: Callable[[pd.DataFrame], pd.DataFrame]
+
+    def __call__(self, part: pd.DataFrame) -> pd.DataFrame:
+        return self.function(part)
+
+
+def _mapped(data: Any, task: _Task) -> Any:
+    return data.map_partitions(task, meta=task(data._meta))
+
+
+def _read(
+    s: Solution, reader: Reader, read: Callable[[BiplotFit], pd.DataFrame], part: pd.DataFrame
+) -> pd.DataFrame:
+    """A table of the fit, for the rows of one partition."""
+    frame, weights = reader.fitted(part)
+    frame = frame[s.table.frame.columns]
+    principal, norms = s.decomposition.project(frame)
+    rows = Rows(
+        names=frame.index,
+        positions=None,
+        principal=principal,
+        norms=norms,
+        masses=weights,
+        active=len(frame),
+    )
+    table, decomposition = replace(s.table, frame=frame), replace(s.decomposition, rows=principal)
+    return read(BiplotFit(replace(s, rows=rows, table=table, decomposition=decomposition)))
+
+
+def _markers(fit: BiplotFit) -> pd.DataFrame:
+    return fit.row_markers
+
+
+def _shares(unit_mass: float, fit: BiplotFit) -> pd.DataFrame:
+    s = fit._solution
+    parts = s.inertias("rows", range(s.k)) * unit_mass / s.deviations**2
+    return fit._coordinates(parts, s.rows.names)
