@@ -104,6 +104,7 @@ def _signed_like(s: Solution, reference: Solution) -> Solution:
     k = min(s.k, reference.k)
     signs = np.ones(s.k)
     signs[:k] = np.where(np.einsum("ij,ij->j", moving[:, :k], target[:, :k]) < 0, -1, 1)
+    signs[list(s.decomposition.measured)] = 1
     return replace(s, turn=s.turn * signs)
 
 

@@ -80,6 +80,7 @@ def axis_signs(s: Solution, flip: str) -> Array:
         signs = leading_signs(s.column_markers()[:p], s.column_names)
     else:
         signs = leading_signs(s.decomposition.rows, s.rows.names)
+    signs[list(s.decomposition.measured)] = 1
     for axis, dimension in zip("xy", s.plane, strict=True):
         if axis in flip:
             if dimension in s.decomposition.measured:

@@ -12,7 +12,6 @@ import pandas as pd
 from .._core.decomposition import Columns, Decomposition
 from .._core.errors import BiplotError
 from .._core.method import Method
-from .._core.orientation import leading_signs
 from .._core.table import Array, Table, as_floats
 from ._anova import ammi_anova
 from ._trial import Trial, decompose_trial, genotype_effects, need_replicates, warn_if_saturated
@@ -147,7 +146,7 @@ def _against_means(ammi: Decomposition, table: Table) -> Decomposition:
     (n, p), grand = table.frame.shape, table.values.mean()
     genotypes, environments = genotype_effects(table), table.values.mean(axis=0) - grand
     square, interaction = ammi.eigenvalues[0] * (n - 1), ammi.total * (n - 1)
-    root = square**0.25 * leading_signs(ammi.columns[:, :1], table.frame.columns)[0]
+    root = square**0.25
     main = p * genotypes @ genotypes + n * environments @ environments
     return ammi.extend(
         AMMI1Decomposition,
@@ -160,7 +159,6 @@ def _against_means(ammi: Decomposition, table: Table) -> Decomposition:
         column_cosines=None,
         marks="point",
         stretchable=False,
-        oriented=True,
         equal_axes=False,
         measured=(0,),
         axis_titles=["Mean", "IPC1"],
