@@ -39,6 +39,19 @@ def read_text(path: str | os.PathLike[str], *, encoding: str | None = None, limi
     return decode(read_bytes(path, limit=limit), file_name(path), encoding)
 
 
+def glance(path: str | os.PathLike[str]) -> str:
+    """Roughly how a file starts; nothing for a pipe, which a glance would use up."""
+    try:
+        if not os.path.isfile(path):
+            return ""
+        with open(path, "rb") as stream:
+            data = stream.read(2 * _PROBE)
+    except OSError:
+        return ""
+    text = data.decode(_evident_encoding(data) or "utf-8", "replace")
+    return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", ""))
+
+
 def file_name(path: str | os.PathLike[str]) -> str:
     """The file as a message names it."""
     return quote(os.fspath(path))

@@ -12,7 +12,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..._core.errors import BiplotError, count, listing, quote, warn
-from ..text import describe_size, file_name, read_text
+from ..text import describe_size, file_name, glance, read_text
 from . import openalex, openalex_csv, scopus_csv, scopus_ris, wos_bibtex, wos_plain, wos_tab
 from .frame import to_frame
 from .records import OPENALEX, SCOPUS, WOS, Damage, Paper, last_line
@@ -72,6 +72,12 @@ def read_bibliography(
         exports = [(str(file), _read(file, encoding)) for file in files]
         _warn_of_missing_references(exports)
         return to_frame([paper for _, papers in exports for paper in papers])
+
+
+def is_export(path: str | os.PathLike[str]) -> bool:
+    """Whether a file starts as one of the formats does."""
+    head = glance(path)[:_HEAD].replace("\xa0", " ")
+    return any(form.recognises(head) for form in _FORMATS)
 
 
 @contextmanager
