@@ -11,7 +11,7 @@ from .._core.table import Array
 from ._classical import double_centred
 
 PERFECT = 1e-5
-_SAMPLE, _MOST_STEPS = 200, 2_000
+SAMPLED_ABOVE, _MOST_STEPS = 200, 2_000
 _ROUGH, _FINE = 1e-6, 1e-13
 
 
@@ -84,11 +84,11 @@ def search(
 ) -> tuple[Run, list[float]]:
     """The best map found, and the stress that each start reached."""
     n = len(stress.distances)
-    if n <= _SAMPLE:
+    if n <= SAMPLED_ABOVE:
         runs = _explore(stress, k, starts, rng, report)
         finals = [stress.descend(run.points, _FINE) for run in _distinct(runs, 3)]
     else:
-        sample = np.sort(rng.choice(n, _SAMPLE * 3 // 4, replace=False))
+        sample = np.sort(rng.choice(n, SAMPLED_ABOVE * 3 // 4, replace=False))
         runs = _explore(Stress(stress.distances[np.ix_(sample, sample)]), k, starts, rng, report)
         nearest = np.argsort(stress.distances[:, sample], axis=1, kind="stable")[:, :3]
         wholes = [run.points[nearest].mean(axis=1) for run in _distinct(runs, 1 + 3 * (n <= 1000))]
@@ -102,7 +102,9 @@ def search(
         report(f"moving single rows, stress {best.stress:.4f}")
         if (moved := _relocated(stress, best.points)) is None:
             break
-        if (run := stress.descend(moved, _FINE if n <= _SAMPLE else 1e-9)).stress >= best.stress:
+        if (
+            run := stress.descend(moved, _FINE if n <= SAMPLED_ABOVE else 1e-9)
+        ).stress >= best.stress:
             break
         best = run
     return best, [run.stress for run in runs]
@@ -146,7 +148,7 @@ def _principal(distances: Array, k: int, rng: np.random.Generator) -> Array:
 
     n, products = len(distances), double_centred(distances**2)
     guide = rng.normal(size=n)
-    if n <= max(_SAMPLE, 2 * k):
+    if n <= max(SAMPLED_ABOVE, 2 * k):
         values, vectors = np.linalg.eigh(products)
     else:
         values, vectors = eigsh(products, k, which="LA", v0=guide, tol=1e-8)

@@ -10,12 +10,23 @@ import numpy as np
 import pandas as pd
 
 from .._core.decomposition import Decomposition
+from .._core.method import Method
 from .._core.table import Array, Table
 from ._classical import Classical, classical
 from ._distances import Metric, clark, in_blocks
 
 ADDITIVE = ("euclidean", "seuclidean", "clark", "sqrt_gower")
 _STEPS = 257
+
+
+class Traced(Method):
+    """A method that traces the variables through principal coordinates."""
+
+    axis = "PCo"
+    measure = "variation"
+    takes_type = False
+    takes_weights = True
+    fills = ("mean",)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

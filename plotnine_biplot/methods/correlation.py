@@ -19,6 +19,7 @@ from ._square import own_columns, symmetric
 from ._wals import OffDiagonal, leading, residuals, wals
 
 _MOST_COLUMNS = 2_000
+_FAINT = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,6 +144,11 @@ class Correlation(Method):
             remarks.append(
                 f"The arrow of {listing(names[held])} is held at max_length={self.max_length:g} "
                 "(a Heywood case): read its inner products, but nothing into its length."
+            )
+        if (faint := np.flatnonzero((fit.arrows**2).sum(axis=0) < _FAINT)).size:
+            remarks.append(
+                f"The correlations hardly need dimension {faint[0] + 1}: the arrows barely enter "
+                "it, so read nothing into how widely the rows spread along it."
             )
         if p * k - k * (k - 1) / 2 + self.adjust > p * (p - 1) / 2:
             remarks.append(

@@ -10,14 +10,13 @@ import numpy as np
 
 from .._core.decomposition import Decomposition, Mark
 from .._core.errors import choose
-from .._core.method import Method
 from .._core.table import Array, Table, kinds_of
 from ._distances import Metric, distance_title, refuse_large
-from ._trajectories import Curved, Part, scaled, terms
+from ._trajectories import Curved, Part, Traced, scaled, terms
 
 
 @dataclass(frozen=True, kw_only=True)
-class Generalized(Method):
+class Generalized(Traced):
     """Gower's (1992) generalised biplot: trajectories for numbers, points for category levels.
 
     The squared distance between two rows is the mean of one term from 0 to 1 for each variable.
@@ -33,11 +32,6 @@ class Generalized(Method):
     distance: str = "sqrt_gower"
 
     accepts = ("number", "boolean", "category")
-    axis = "PCo"
-    measure = "variation"
-    takes_type = False
-    takes_weights = True
-    fills = ("mean",)
 
     def __post_init__(self) -> None:
         name = choose("distance", self.distance, ("sqrt_gower", "euclidean", "clark"))

@@ -15,7 +15,7 @@ from .._core.progress import Progress
 from .._core.table import Array, Table
 from ._distances import distance_title
 from ._ordination import Map, Ordination
-from ._stress import Run, Stress, search
+from ._stress import SAMPLED_ABOVE, Run, Stress, search
 
 _POOR, _SUSPECT = 0.2, 0.001
 _MOST_SHEPARD = 50_000
@@ -157,6 +157,7 @@ def _curve(stress: Stress, fitted: Array) -> Array:
 def _convergence(best: Run, reached: list[float]) -> str:
     again = int((np.array(reached) <= min(reached) * 1.001 + 1e-5).sum())
     found = f"The lowest stress was reached from {again} of {count(len(reached), 'start')}"
+    found += " on a sample of the rows" if len(best.points) > SAMPLED_ABOVE else ""
     if not best.converged:
         warn("NMDS did not converge, so the map may still move. Try another distance= or PCoA.")
         return f"{found}; it did not converge."

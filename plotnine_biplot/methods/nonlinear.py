@@ -11,10 +11,9 @@ import pandas as pd
 from .._core.decomposition import Decomposition
 from .._core.errors import BiplotError, choose, listing
 from .._core.gsvd import column_moments
-from .._core.method import Method
 from .._core.table import Array, Table, as_floats
 from ._distances import Metric, distance_name, distance_title, kinds_for, refuse_large
-from ._trajectories import ADDITIVE, Curved, Part, scaled
+from ._trajectories import ADDITIVE, Curved, Part, Traced, scaled
 
 _STRAIGHT = ("euclidean", "seuclidean")
 _FEW_VALUES = 5  # too few to trace a curve
@@ -22,7 +21,7 @@ _WINDOW = 0.15
 
 
 @dataclass(frozen=True, kw_only=True)
-class Nonlinear(Method):
+class Nonlinear(Traced):
     """The nonlinear biplot of Gower and Harding (1988): principal coordinates with curved axes.
 
     Parameters
@@ -41,12 +40,6 @@ class Nonlinear(Method):
     distance: str = "auto"
     standardize: bool = False
     axes: str = "auto"
-
-    axis = "PCo"
-    measure = "variation"
-    takes_type = False
-    takes_weights = True
-    fills = ("mean",)
 
     def __post_init__(self) -> None:
         name = distance_name(self.distance)

@@ -46,6 +46,13 @@ def test_recovers_planted_loadings():
     assert_allclose(arrows @ arrows.T, g @ g.T, atol=1e-8)
 
 
+def test_a_dimension_that_is_not_needed_is_named():
+    g = np.linspace(0.9, 0.95, 6)
+    fit = fit_biplot(matrix(np.outer(g, g)), method="correlation")
+    assert_allclose(fit.tables["rmse"]["rmse"], 0, atol=1e-7)
+    assert "hardly need dimension 2" in fit.summary()
+
+
 def test_a_table_of_rank_two_gives_the_gh_biplot():
     rng = np.random.default_rng(1)
     data = pd.DataFrame(rng.normal(size=(30, 2)) @ rng.normal(size=(2, 6)))
