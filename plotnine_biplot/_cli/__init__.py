@@ -1,0 +1,5 @@
+"""The command `plotnine-biplot`."""
+
+from .command import main
+
+__all__ = ["main"]

@@ -1,0 +1,121 @@
+"""The figure's size and type, and its bytes."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import matplotlib
+from plotnine import ggplot, labs, theme
+
+from .._core.errors import quote, suggest
+from .._plots.theme import theme_biplot
+from .parser import Request, UsageError
+from .values import number, pieces
+
+_PER_INCH = {"in": 1.0, "cm": 2.54, "mm": 25.4}
+_LEAST_INCHES, _MOST_INCHES, _MOST_PIXELS = 1, 50, 250_000_000
+_VECTOR = ("pdf", "svg", "eps", "ps")
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a run has to show."""
+
+    plot: ggplot
+    size: tuple[float, float]  # in inches, unless the user chooses
+    summary: str
+    write_tables: Callable[[Path], None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    format: str | None
+    width: float | None  # in inches
+    height: float | None
+    dpi: int
+    base_size: float
+    font: str | None
+    title: str | None
+
+    @classmethod
+    def of(cls, request: Request, format: str | None) -> Page:
+        width, height = (_inches(length, request.get("units", "in")) for length in _size(request))
+        return cls(
+            format=format,
+            width=width,
+            height=height,
+            dpi=int(_within("--dpi", request.get("dpi", 300), 20, 2400)),
+            base_size=_within("--base-size", request.get("base_size", 10), 3, 72),
+            font=_installed(request.get("font")),
+            title=request.get("title"),
+        )
+
+    def render(self, plot: ggplot, usual: tuple[float, float]) -> bytes:
+        """The whole file, so that nothing is on disk while the figure is drawn."""
+        shape = usual[0] / usual[1]
+        width = self.width or (self.height * shape if self.height else usual[0])
+        height = self.height or width / shape
+        if self.format not in _VECTOR and width * height * self.dpi**2 > _MOST_PIXELS:
+            raise UsageError(
+                f"{width * self.dpi:,.0f} x {height * self.dpi:,.0f} pixels is above the limit of "
+                f"{_MOST_PIXELS:,}. Lower --dpi or --size, or write a PDF."
+            )
+        plot = plot + theme_biplot(base_size=self.base_size, base_family=self.font)
+        plot += theme(figure_size=(width, height), dpi=self.dpi)
+        if self.title:
+            plot += labs(title=self.title)
+        matplotlib.use("agg")  # no window, whatever the desktop
+        options = {"pil_kwargs": {"compression": "tiff_lzw"}} if self.format == "tiff" else {}
+        content = io.BytesIO()
+        with matplotlib.rc_context({"text.parse_math": False}):
+            plot.save(content, format=self.format, verbose=False, limitsize=False, **options)
+        return content.getvalue()
+
+
+def _size(request: Request) -> list[float | None]:
+    if (words := request.get("size")) is None:
+        return [request.get("width"), request.get("height")]
+    if request.pick(["width", "height"]):
+        raise UsageError("The size is given twice. Keep --size, or --width and --height.")
+    size = [number(piece) for piece in pieces(re.sub("[xX×]", " ", word) for word in words)]
+    if len(size) != 2 or any(isinstance(length, str) for length in size):
+        raise UsageError(
+            f"--size takes a width and a height, such as 7 5.5 or 7x5.5, not "
+            f"{quote(' '.join(words))}. For cm or mm, add --units."
+        )
+    return size
+
+
+def _inches(length: float | None, units: str) -> float | None:
+    if length is None:
+        return None
+    least, most = (inches * _PER_INCH[units] for inches in (_LEAST_INCHES, _MOST_INCHES))
+    if not least <= length <= most:
+        raise UsageError(
+            f"The width and height must be from {least:g} to {most:g} {units}, not {length}. "
+            "They are lengths (see --units); --dpi sets the pixels."
+        )
+    return length / _PER_INCH[units]
+
+
+def _within(flag: str, value: float, least: int, most: int) -> float:
+    if not least <= value <= most:
+        raise UsageError(f"{flag} must be from {least} to {most}, not {value}.")
+    return value
+
+
+def _installed(font: str | None) -> str | None:
+    if font is None or font in ("serif", "sans-serif", "monospace"):
+        return font
+    from matplotlib.font_manager import fontManager
+
+    fonts = {name.casefold(): name for name in sorted(fontManager.get_font_names())}
+    if font.casefold() not in fonts:
+        raise UsageError(
+            f"The font {quote(font)} is not installed. {suggest(font, fonts.values())}"
+        )
+    return fonts[font.casefold()]

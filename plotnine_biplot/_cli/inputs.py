@@ -1,0 +1,95 @@
+"""FILE as a data frame: a table, or the papers of bibliographic exports."""
+
+from __future__ import annotations
+
+import csv
+import os
+import re
+from collections.abc import Sequence
+from glob import glob
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .._core.errors import BiplotError, listing, quote
+from .._io.bibliography.reader import is_export, read_bibliography
+from .._io.table import read_data
+from .flags import READING, flag_of, options_in
+from .parser import Request, UsageError
+from .values import numbers
+
+
+def input_files(request: Request) -> list[Path]:
+    """Every file that the run may read, those of a folder or pattern of exports included."""
+    names = [*request.files, *request.pick(["traits"]).values()]
+    return [file for name in names for file in _files(name)]
+
+
+def _files(name: str) -> list[Path]:
+    name = os.path.expanduser(name)
+    if os.path.isdir(name):
+        return [Path(name, file) for file in sorted(glob("*", root_dir=name))]
+    return [Path(file) for file in ([name] if os.path.exists(name) else sorted(glob(name)))]
+
+
+def holds_exports(request: Request) -> bool:
+    return any(is_export(file) for name in request.files for file in _files(name))
+
+
+def read_papers(request: Request) -> pd.DataFrame:
+    for option in request.pick(options_in(READING)):
+        if option != "encoding":
+            raise UsageError(f"{flag_of(option)} is for tables, not exports. Leave it out.")
+    return read_bibliography(request.files, **request.pick(["encoding"]))
+
+
+def read_table(request: Request) -> pd.DataFrame:
+    if len(request.files) > 1:
+        raise UsageError(
+            f"FILE is one table, but {listing(request.files)} were given. Put quotes around a "
+            "name that has spaces, and -o before the figure's."
+        )
+    options = request.pick(options_in(READING))
+    if "header_line" in options:
+        options["header_line"] = numbers(options["header_line"])
+    if "na_values" in options:
+        options["na_values"] = _missing_marks(options["na_values"])
+    while True:
+        try:
+            return read_data(request.files[0], **options)
+        except BiplotError as error:
+            if not (revised := _second_reading(options, str(error))):
+                raise
+            options |= revised
+
+
+def _second_reading(options: dict[str, Any], refusal: str) -> dict[str, Any]:
+    """Only the file tells whether `a,b` is a name or a list, and `2` a sheet's name or place."""
+    words = options.get("text_columns", [])
+    if lists := [word for word in words if "," in word and quote(word) in refusal]:
+        parts = [part for word in lists for part in word.split(",") if part.strip()]
+        return {"text_columns": [word for word in words if word not in lists] + parts}
+    sheet = options.get("sheet")
+    if isinstance(sheet, str) and sheet.isdecimal() and f"no sheet {quote(sheet)}" in refusal:
+        return {"sheet": int(sheet)}
+    return {}
+
+
+def _missing_marks(words: Sequence[str]) -> list[str]:
+    for word in words:
+        if re.fullmatch(r"-?\d+,\d+", word):
+            raise UsageError(
+                f"--na-values {word} may be one number or two. For two, write "
+                f"{word.replace(',', ' ')}; for one, '\"{word}\"'."
+            )
+    return [mark for word in words for row in csv.reader(word.splitlines()) for mark in row]
+
+
+def read_traits(name: str) -> pd.DataFrame:
+    """The table of `--traits`, which the flags for reading FILE do not reach."""
+    try:
+        return read_data(name)
+    except BiplotError as error:
+        note = " The flags for reading apply to FILE only, so mend this file instead."
+        raise BiplotError(f"--traits: {error}{note if '=' in str(error) else ''}") from error

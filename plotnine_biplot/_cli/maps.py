@@ -1,0 +1,103 @@
+"""The crossmap or the timeline of a bibliography, and the crossmap of a table of counts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+from plotnine import ggplot
+
+from .._core.errors import count, quote
+from .._core.excel import write_workbook
+from .._core.summary import render
+from .._crossmap.axes import MOST_LINES
+from .._crossmap.fit import fit_crossmap
+from .._crossmap.result import CrossmapFit
+from .._layers.crossmap.crossmap import stat_crossmap
+from .._layers.crossmap.timeline import stat_timeline
+from .figure import Result
+from .flags import CROSSING, TRACKS, flag_of, options_in
+from .inputs import holds_exports, read_papers, read_table
+from .parser import Request, UsageError
+from .values import Names
+
+_USUAL_SIZE = (9.0, 6.0)
+
+
+def make_map(request: Request) -> Result:
+    is_timeline = request.kind == "timeline"
+    of_papers = is_timeline or holds_exports(request)
+    frame = read_papers(request) if of_papers else read_table(request)
+    columns = Names(frame.columns)
+    options = request.pick(options_in(TRACKS, CROSSING)) | _sides(request, columns)
+    for option, word in request.pick(["row_names", "values_from"]).items():
+        options[option] = columns.one(word, flag_of(option))
+    if "front_names" in options:
+        options["front_names"] = _front_names(options["front_names"])
+    trees = options.pop("show_dendrograms", True)
+    fit = fit_crossmap(frame, **options)
+
+    layer = (stat_timeline if is_timeline else stat_crossmap)(show_dendrograms=trees)
+    summary = _summary(fit, request.kind, len(frame) if of_papers else None)
+    return Result(
+        ggplot(fit) + layer,
+        _USUAL_SIZE,
+        summary,
+        lambda path: write_workbook(path, _sheets(fit, frame, summary)),
+    )
+
+
+def _sides(request: Request, columns: Names) -> dict[str, Any]:
+    words = request.get(request.kind)
+    sides = [s for word in words for s in ([word] if word in columns else word.split(",")) if s]
+    sides = [columns.one(side, "") if side in columns else side.strip() for side in sides]
+    if request.kind == "timeline":
+        if len(sides) > 1:
+            raise UsageError("--timeline takes one kind of track, such as fronts or authors.")
+        rows = sides[0] if sides else "fronts"
+        # Against the years, the fit's counts are the timeline's numbers.
+        rows = "bases" if rows == "references" else rows
+        return {"rows": rows, "columns": "year", "n_columns": MOST_LINES}
+    if len(sides) > 2:
+        raise UsageError("--crossmap takes the rows and the columns, such as: fronts authors")
+    if sides == ["fronts"]:
+        return {"rows": "fronts"}
+    return dict(zip(("columns", "rows"), reversed(sides), strict=False))
+
+
+def _front_names(words: Sequence[str]) -> list[str] | dict[int, str]:
+    """Several words are a name each, commas and all; a single one is a list."""
+    is_one = len(words) == 1 and re.fullmatch(r"\d+=[^=]*", words[0])
+    names = [n.strip() for n in (words if len(words) > 1 or is_one else words[0].split(","))]
+    numbered = {int(m[1]): m[2] for name in names if (m := re.fullmatch(r"(\d+)=(.+)", name))}
+    if numbered and len(numbered) < len(names):
+        raise UsageError(
+            f"--front-names takes a name for each front, or NUMBER=NAME once for each of some, "
+            f"not {quote(' '.join(words))}. Put quotes around a name that has spaces."
+        )
+    return numbered or names
+
+
+def _summary(fit: CrossmapFit, kind: str, papers: int | None) -> str:
+    rows, columns = fit.counts.shape
+    size = f"{count(rows, 'row')}, {count(columns, 'column')}"
+    size = count(rows, "track") if kind == "timeline" else size
+    whose = "" if papers is None else f" of {count(papers, 'paper')}"
+    sizes = {} if fit.fronts is None else fit.fronts.value_counts(sort=False).to_dict()
+    fronts = [f"{i}: {name} ({count(n, 'paper')})" for i, (name, n) in enumerate(sizes.items(), 1)]
+    return render(f"{kind.capitalize()}{whose}: {size}", {"Research fronts": fronts})
+
+
+def _sheets(fit: CrossmapFit, frame: pd.DataFrame, summary: str) -> dict[str, pd.DataFrame]:
+    sheets = {
+        "summary": pd.DataFrame({"summary": summary.splitlines()}),
+        "counts": fit.counts,
+        "row_members": fit.row_members.to_frame(),
+        "column_members": fit.column_members.to_frame(),
+    }
+    if fit.fronts is not None:
+        papers = frame.filter(["title", "year", "source", "doi", "times_cited"])
+        sheets["fronts"] = papers.set_index(fit.fronts).sort_index(kind="stable")
+    return sheets

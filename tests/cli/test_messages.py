@@ -1,0 +1,157 @@
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import plotnine_biplot
+from plotnine_biplot import BiplotError, data
+from plotnine_biplot._cli.parser import Request
+from plotnine_biplot._cli.wording import in_flags
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("", "No FILE"),
+        ("countries.csv", "nothing to write"),
+        ("countries.csv -o", "--output needs a value"),
+        ("countries.csv -o a.doc", ".pdf, .svg, .png"),
+        ("countries.csv --tables a.csv", "must end in .xlsx"),
+        ("countries.csv trial.csv -o a.png", "FILE is one table"),
+    ],
+)
+def test_usage_errors(line, said, refused):
+    assert said in refused(line, status=2)
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        ("--row_names country", "Did you mean --row-names?"),
+        ("--color MILL €", "'€' belongs to no flag"),
+        ("--columns GDP,CAVH", "Did you mean 'CAVG'?"),
+        ("--columns ''", "names no column"),
+        ("--columns GDP country", "with --method famd"),
+        ("--supplementary-rows Spian", "Did you mean 'Spain'?"),
+        ("--type xy", "--type xy is not known"),
+        ("--dimensions 1", "--dimensions 1 must be two"),
+        ("--dimensions 3 4 --n-components 2", "covers --dimensions 3 4"),
+        ("--missing guess", "--missing guess is not known"),
+        ("--stretch -1", "--stretch -1 must be"),
+        ("--header-line x", "--header-line must be"),
+        ("--sheet 2", "Leave out --sheet."),
+        ("--method pcb", "Did you mean 'pca'?"),
+        ("--method rda", "needs --constraints"),
+        ("--groups country", "--method cva"),
+        ("--method ca --standardize", "--standardize does not apply to CA"),
+        ("--method lra --set zero=1", "Did you mean 'zeros'?"),
+        ("--method lra --set zeros=-1", "--set zeros=-1 must be"),
+        ("--method lra --set weighted=maybe", "true or false"),
+        ("--method lra --set weighted", "NAME=VALUE"),
+        ("--set center=true --no-center", "given twice"),
+        ("--method mfa --blocks GDP RES", "NAME=COLUMNS"),
+        ("--method dcca --constraints GDP --traits none.csv", "'none.csv' does not exist"),
+        ("--add circel", "Did you mean 'circle'?"),
+        ("--shape GDP", "--categorical GDP"),
+        ("--shape country", "at most 13 groups"),
+        ("--panels pooled", "only with --facet"),
+        ("--size 800x600", "from 1 to 50 in"),
+        ("--size 7", "a width and a height"),
+        ("--size 7 5 --width 3", "given twice"),
+        ("--width nan", "from 1 to 50 in"),
+        ("--dpi high", "expected a whole number, not 'high'"),
+        ("--dpi 2400 --size 40 40", "Lower --dpi"),
+        ("--font NoSuchFont", "not installed"),
+        ("--n-fronts 3", "only with --crossmap or --timeline"),
+        ("--crossmap --type gh", "--type does not apply with --crossmap"),
+        ("--crossmap --timeline", "one at a time"),
+        ("--timeline", "not a bibliographic export"),
+    ],
+)
+def test_bad_flags_get_one_line(flags, said, refused):
+    assert said in refused(f"countries.csv -o a.png {flags}")
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (b"", "is empty"),
+        (b"%PDF-1.4", "not a text file"),
+        (b"n,a,b\nx,1,2\ny,3\nz,4,5\nw,1,1\n", "pass --fill if"),
+        (b"n;a;b\nx;1,234;2\ny;2,500;1\nz;3,000;7\n", "--decimal '.' to read '1,234'"),
+        (b"n,a,b\nx,1,2\ny,gone,1\nz,4,5\nw,2,2\nv,3,3\n", "--na-values gone"),
+    ],
+)
+def test_bad_files_get_one_line(content, said, refused):
+    Path("t.csv").write_bytes(content)
+    assert said in refused("t.csv -o a.png", status=1)
+
+
+def test_a_traceback_can_be_asked_for(run):
+    with pytest.raises(BiplotError, match="does not exist"):
+        run("none.csv -o a.png --traceback")
+
+
+def test_warnings_are_plain_lines(run):
+    table = data.countries.replace({"Spain": "日本", 2.82: None}).assign(
+        year=2000 + data.countries.index
+    )
+    table.to_csv("t.csv", index=False)
+    result = run("t.csv -o a.png --dpi 50 --font 'dejavu sans'")
+    assert result.status == 0
+    year, gaps, letters = result.err.splitlines()
+    assert year.startswith("plotnine-biplot: warning: Column 'year'") and "--exclude year," in year
+    assert "Germany" in gaps and "--missing mean" in gaps
+    assert "lacks '日', '本'" in letters
+
+
+@pytest.mark.parametrize(
+    ("python", "flags"),
+    [
+        ("say exclude=['MILL €', 'b'].", "say --exclude 'MILL €' b."),
+        ("Pass header_line=(1, 2), or last_line=3.", "Pass --header-line 1 2, or --last-line 3."),
+        ("with time=, by= or facets.", "with --time, --facet."),
+        (
+            "LRA(zeros='half') or MCA(adjusted=False)",
+            "--set zeros=half or --method mca --set adjusted=false",
+        ),
+        (
+            "use standardize='sd' or standardize=False",
+            "use --set standardize=sd or --no-standardize",
+        ),
+        ("with dimensions= or\n  plot_pairs().", "with --dimensions."),
+        ("The row's 'type=1 or plot_pairs()' stays", None),
+        ("[time=3] and [type=a] and other=1", None),
+    ],
+)
+def test_remedies_are_worded_as_flags(python, flags):
+    request = Request([], "biplot", {"method": "lra", "facet": ["time"]})
+    assert in_flags(python, request) == (flags or python)
+
+
+def test_a_console_that_knows_only_ascii(run, monkeypatch):
+    out, err = (io.TextIOWrapper(io.BytesIO(), "ascii") for _ in range(2))
+    monkeypatch.setattr(sys, "stdout", out)
+    monkeypatch.setattr(sys, "stderr", err)
+    assert run("countries.csv --tables a.xlsx --exclude 'MILL €'").status == 0
+    assert run("countries.csv --tables a.xlsx --exclude 'MIL €'").status == 1
+    assert b"MILL \\u20ac (excluded)" in out.buffer.getvalue()
+    assert b"'MILL \\u20ac'?" in err.buffer.getvalue()
+
+
+def test_the_module_runs_into_a_closed_pipe(run):
+    reader, writer = os.pipe()
+    os.close(reader)
+    root = str(Path(plotnine_biplot.__file__).parents[1])
+    result = subprocess.run(
+        [sys.executable, "-m", "plotnine_biplot", "countries.csv", "-o", "a.pdf"],
+        stdout=writer,
+        stderr=subprocess.PIPE,
+        env={**os.environ, "PYTHONPATH": root},
+    )
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (0, b"")
+    assert Path("a.pdf").read_bytes().rstrip().endswith(b"%%EOF")
