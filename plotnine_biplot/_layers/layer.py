@@ -86,7 +86,9 @@ class BiplotLayer(FrameLayer):
         self._picks, self.inherit_aes = {}, False
         self.show_legend = self.options.get("show_legend")
         self.mapping = aes(**{**self._taken_over(), **self.options["mapping"]})
-        return self.scene.study.keys.copy() if self is self.scene.layers[0] else pd.DataFrame()
+        # Every layer has the facets' columns, or plotnine would evaluate a name such as "%Q1".
+        keys = self.scene.study.keys
+        return (keys if self is self.scene.layers[0] else keys.iloc[:0]).copy()
 
     def _taken_over(self) -> Mapping[str, Any]:
         if self.side != "rows" or not self.options.get("inherit_aes", True):
