@@ -183,9 +183,10 @@ class BiplotFit:
             raise s.lacks(f"quality of representation for {side}")
         if within is not None:
             squares = squares / self._within(side, within)[:, None]
-        table = pd.DataFrame(squares, index=names.copy(), columns=_dims(s.plane), copy=False)
-        table["qr"] = squares[:, 0] + squares[:, 1]
-        return table
+        values = np.empty((len(squares), 3), order="F")
+        values[:, :2] = squares
+        np.add(values[:, 0], values[:, 1], out=values[:, 2])
+        return pd.DataFrame(values, index=names.copy(), columns=[*_dims(s.plane), "qr"], copy=False)
 
     def _within(self, side: str, within: int) -> Array:
         s = self._solution

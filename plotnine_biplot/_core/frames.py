@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .cells import cells_where, numbers_of, take_columns
+from .cells import cells_where, gathered, numbers_of, take_columns
 from .errors import BiplotError, listing, quote, suggest
 from .sparse_frames import from_scipy
 from .storage import is_sparse, surely_finite
@@ -22,7 +22,8 @@ _CHEAP_TO_COPY = 1_000_000
 def as_frame(data: Any) -> pd.DataFrame:
     """A frame of our own with flat column names. The user's is never changed."""
     if isinstance(data, pd.DataFrame):
-        frame = data.copy(deep=_SHARES_EDITS and data.size <= _CHEAP_TO_COPY)
+        if (frame := gathered(data)) is None:
+            frame = data.copy(deep=_SHARES_EDITS and data.size <= _CHEAP_TO_COPY)
     elif type(data).__module__.startswith("polars"):
         frame = _from_polars(data)
     elif is_dask(data):

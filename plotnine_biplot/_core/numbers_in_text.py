@@ -36,6 +36,7 @@ _PLAIN = {
     decimal: str.maketrans(decimal + "(−–", ".---", thousands + _SPACES + "%)")
     for decimal, thousands in (".,", ",.")
 }
+_DIGIT = re.compile(r"\d|inf|∞", re.IGNORECASE)
 _SAMPLE = 200
 
 #: Digits that begin with a zero are a code, such as an ISSN or a postcode.
@@ -93,7 +94,10 @@ def looks_numeric(column: pd.Series) -> str | None:
     """
     if isinstance(column.dtype, pd.CategoricalDtype) and column.cat.categories.dtype.kind != "O":
         return None
-    cells = [cell for cell in _spread_sample(column) if not is_missing(cell)]
+    sample = _spread_sample(column)
+    if not _DIGIT.search("".join(sample)):
+        return None
+    cells = [cell for cell in sample if not is_missing(cell)]
     found = [cell for cell in cells if parse_number(cell)]
     if 2 * len(found) <= len(cells) or any(map(LEADING_ZERO.fullmatch, found)):
         return None
@@ -104,9 +108,9 @@ def _spread_sample(column: pd.Series) -> list[str]:
     """Filled cells from all along the column, as text."""
     for size in (50 * _SAMPLE, _SAMPLE):
         if len(column) > size:
-            column = column.iloc[np.linspace(0, len(column) - 1, size).astype(int)]
-        column = column.dropna()
-    return [_as_text(value) for value in column]
+            column = column.take(np.linspace(0, len(column) - 1, size).astype(int))
+        column = column.dropna() if column.hasnans else column
+    return [_as_text(value) for value in column.tolist()]
 
 
 def _as_text(value: object) -> str:

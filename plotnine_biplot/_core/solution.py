@@ -173,7 +173,7 @@ class Solution:
         if side == "rows":
             if (norms := self.rows.norms) is None:
                 return None
-            squares = self.rows.principal @ turn
+            squares = (turn.T @ self.rows.principal.T).T  # column by column in memory
             squares *= squares
             # A row at the centre is left with rounding noise, which has no direction.
             squares /= np.where(norms > 1e-26 * norms.max(initial=0), norms, np.nan)[:, None]

@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._core.cells import column_ranges, numbers_of, take_columns, take_rows
 from .._core.errors import SizeError, count, listing, warn
-from .._core.frames import missing_cells, refuse_infinite
+from .._core.frames import locate, missing_cells, refuse_infinite
 from .._core.sparse_frames import densified
 from .._core.storage import is_sparse, some_rows, surely_finite
 from .._core.table import Array, Table, kinds_of, refuse_cells
@@ -34,7 +34,8 @@ class Cleaned:
 
 def cut(plan: Plan, rows: Array | None, columns: Array) -> pd.DataFrame:
     """Part of the input, indexed by the rows' names; without a copy where it is all of it."""
-    frame = take_columns(plan.source.frame, columns).copy(deep=False)
+    frame = take_columns(plan.source.frame, columns)
+    frame = frame.copy(deep=False) if frame is plan.source.frame else frame
     frame.index = plan.names
     return frame if rows is None else take_rows(frame, rows)
 
@@ -100,7 +101,7 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
 
     if gaps is not None:
         leave_out(np.asarray(gaps.all(axis=0)), "empty")
-    extra = cut(plan, rows, plan.source.frame.columns.get_indexer_for(list(o.method.roles())))
+    extra = cut(plan, rows, locate(plan.source.frame, o.method.roles(), "The method"))
     weights = plan.weights if rows is None or plan.weights is None else plan.weights[rows]
     if (lost := _incomplete(frame, gaps, extra, weights, plan)) is not None:
         notes.append(_dropped(frame, gaps, lost, o.missing))

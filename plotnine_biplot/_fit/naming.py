@@ -34,10 +34,18 @@ def find_row_names(
         return RowNames(index, None, True)
     for j in candidates:
         column = frame.iloc[:, j]
+        if not within and _repeats_early(column):
+            continue
         keys = pd.concat([column, *(frame[name] for name in within)], axis=1, ignore_index=True)
         if _is_unique(keys) and column.notna().any() and looks_numeric(column) is None:
             return RowNames(pd.Index(column), column.name, True)
     return RowNames(index if index.is_unique else pd.RangeIndex(len(frame)), None, False)
+
+
+def _repeats_early(column: pd.Series) -> bool:
+    """Tells most columns of groups at a glance."""
+    first = [cell for cell in column.array[:32].tolist() if isinstance(cell, str)]
+    return len(set(first)) < len(first)
 
 
 def _is_unique(keys: pd.DataFrame) -> bool:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._core.errors import quote, warn
 from .._core.numbers_in_text import looks_numeric
+from .._core.sparse_frames import holds_sparse
+from .._core.storage import stored_arrays
 from .._core.table import Array, describe_types
 
 _YEAR = re.compile(r"(?i)(?<![a-z])(year|yr|año|année|jahr|py)(?![a-z])")
@@ -18,21 +19,27 @@ _IDENTIFIER = re.compile(
     r"|[a-z](Id|ID)$",
     re.MULTILINE,
 )
+_HINT = re.compile("y[er]|py|añ|ann|jahr|id|code|key|n[or]|index|unnamed")  # in all of the above
 _SHORTEST_RUN, _GLANCE = 15, 200
 
 
 def warn_of_labels(frame: pd.DataFrame, picked: Array) -> None:
     """Name the default variables that look like years or identifiers."""
-    names = [str(name) for name in frame.columns[picked].tolist()]
-    whole = describe_types(frame, _is_dense_integer, bool)[picked]
-    # One search over all names keeps a table of 20,000 columns quick.
-    joined = "\n".join(names)
-    if _YEAR.search(joined) or _IDENTIFIER.search(joined):
-        whole |= [bool(_YEAR.search(name) or _IDENTIFIER.search(name)) for name in names]
-    if not whole.any():
+    picked, head = _glance(frame, picked)
+    # The first two rows clear nearly every column, which keeps 20,000 of them quick.
+    maybe = ~(np.abs(head - np.round(head)) > 0).any(axis=0)
+    if not maybe.any():
         return
-    head = frame.iloc[:_GLANCE, picked[whole]].to_numpy(dtype=float, na_value=np.nan)
-    for i, values in zip(np.flatnonzero(whole), head.T, strict=True):
+    picked, first, last = picked[maybe], head[0, maybe], head[-1, maybe]
+    names = [str(name) for name in frame.columns[picked].tolist()]
+    named = np.array([bool(_HINT.search(name.lower())) and _is_telling(name) for name in names])
+    by_value = ~np.isfinite(first + last) | (np.abs(first - 2000) <= 100) | (last - first == 1)
+    whole = describe_types(frame, lambda dtype: dtype.kind in "iu", bool)[picked]
+    suspects = np.flatnonzero(named | (whole & by_value))
+    if not len(suspects):
+        return
+    head = frame.iloc[:_GLANCE, picked[suspects]].to_numpy(dtype=float, na_value=np.nan)
+    for i, values in zip(suspects, head.T, strict=True):
         if what := _looks_like(names[i], values[np.isfinite(values)]):
             name = quote(frame.columns[picked[i]])
             other = f"time={name} or facets" if what == "a year" else f"row_names={name}"
@@ -42,8 +49,25 @@ def warn_of_labels(frame: pd.DataFrame, picked: Array) -> None:
             )
 
 
-def _is_dense_integer(dtype: Any) -> bool:
-    return dtype.kind in "iu" and not isinstance(dtype, pd.SparseDtype)
+def _glance(frame: pd.DataFrame, picked: Array) -> tuple[Array, Array]:
+    """Those of the picked columns that are not sparse, and their first two rows."""
+    heads = []
+    for array in stored_arrays(frame):
+        if array.ndim == 2 and array.dtype.kind in "fiu":
+            heads.append(np.asarray(array[:, :2]))
+        else:  # left to the closer look
+            heads.append(
+                np.full((len(array) if array.ndim == 2 else 1, min(len(frame), 2)), np.nan)
+            )
+    if holds_sparse(frame):
+        sparse = describe_types(frame, lambda dtype: isinstance(dtype, pd.SparseDtype), bool)
+        picked = picked[~sparse[picked]]
+    head = np.concatenate(heads, dtype=float)[picked].T
+    return picked, np.where(np.isfinite(head), head, np.nan)
+
+
+def _is_telling(name: str) -> bool:
+    return bool(_YEAR.search(name) or _IDENTIFIER.search(name))
 
 
 def _looks_like(name: str, values: Array) -> str | None:

@@ -15,7 +15,7 @@ from ..progress import Progress
 from ..table import Array
 from .scaled import EPS, Scaled, Spectrum
 
-_ERROR = 5e-10  # the most that a vector may be off: its residual over its gap
+_ERROR = 2e-9  # the most that a vector may be off: its residual over its gap
 _RANGE = 1e-4  # eigenvalues further below the first are found once the first is projected out
 _TIE = 1e-6
 _MOST_STEPS = 20_000

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -89,16 +89,18 @@ class Scaled:
 
     def times(self, vectors: Array, axis: int) -> Array:
         """Z or its transpose, times these columns."""
-        scaled = vectors * self.scales[1 - axis][:, None]
-        product = np.zeros((self.shape[axis], vectors.shape[1]))
-        cut = easy_axis(self.matrix)
-        for span, block in blocks(self.matrix, cut, self.center):
-            block = block.T if axis else block
-            if cut == axis:
-                np.matmul(block, scaled, out=product[span])
-            else:
-                product += block @ scaled[span]
-        return product * self.scales[axis][:, None]
+        scaled = (vectors * self.scales[1 - axis][:, None]).T.copy()
+        product, cut = np.zeros((len(scaled), self.shape[axis])), easy_axis(self.matrix)
+        for span, block in self._parts(cut):
+            for i in _groups(scaled):
+                if cut == axis:
+                    product[i, span] = scaled[i] @ block.T
+                else:
+                    product[i] += scaled[i, span] @ block
+        if self._centres_afterwards:
+            along, offset = self._mean_part(axis)
+            product -= np.outer(scaled @ offset, along)
+        return (product * self.scales[axis]).T
 
     def normal_axis(self) -> int:
         """The axis on which `normal` is quickest."""
@@ -108,24 +110,25 @@ class Scaled:
         """These rows times Z'Z (axis 0) or ZZ' (axis 1), in one pass over the table."""
         across = self.scales[1 - axis]
         scaled, squares = vectors * across, self.scales[axis] ** 2
-        image, step = np.zeros_like(scaled), max(1, _IN_CACHE // len(across))
-        if self._centres_afterwards:
-            matrix = self.matrix.T if axis else self.matrix
-            parts = ((span, matrix[span]) for span in spans(len(matrix), step))
-            along, offset = self._mean_part(axis)
-        else:
-            parts = ((s, b.T if axis else b) for s, b in blocks(self.matrix, axis, self.center))
-            along, offset = np.zeros(len(squares)), np.zeros(len(across))
-        shifts, sums = scaled @ offset, np.zeros(len(scaled))
-        # For two vectors, products with a vector each are quicker than one with a matrix.
-        groups = range(len(scaled)) if len(scaled) <= 2 else [slice(None)]
-        for span, block in parts:
-            for i in groups:
+        along, offset = self._mean_part(axis)
+        offset = offset * self._centres_afterwards
+        image, shifts, sums = np.zeros_like(scaled), scaled @ offset, np.zeros(len(scaled))
+        for span, block in self._parts(axis):
+            for i in _groups(scaled):
                 half = scaled[i] @ block.T - np.multiply.outer(shifts[i], along[span])
                 half *= squares[span]
                 image[i] += half @ block
                 sums[i] += half @ along[span]
         return (image - np.outer(sums, offset)) * across
+
+    def _parts(self, axis: int) -> Iterator[tuple[slice, Array]]:
+        """Blocks of rows of the matrix or its transpose, centred unless that can wait."""
+        m, step = self.matrix, max(1, _IN_CACHE // self.shape[1 - axis])
+        in_place = isinstance(m, np.ndarray) and m.dtype == np.float64 and m.itemsize in m.strides
+        if in_place and self._centres_afterwards:
+            return ((span, (m.T if axis else m)[span]) for span in spans(self.shape[axis], step))
+        parts = blocks(m, axis, None if self._centres_afterwards else self.center, least=step)
+        return ((span, block.T if axis else block) for span, block in parts)
 
     def _mean_part(self, axis: int) -> tuple[Array, Array]:
         """Two vectors whose outer product is what centring subtracts."""
@@ -135,10 +138,7 @@ class Scaled:
 
     @cached_property
     def _centres_afterwards(self) -> bool:
-        """Whether the table may be multiplied as it lies."""
-        m = self.matrix
-        if not (isinstance(m, np.ndarray) and m.dtype == np.float64 and m.itemsize in m.strides):
-            return False
+        """Whether the table may be multiplied as it is, and its products centred."""
         if self.center is None:
             return True
         if self.column_norms is None:
@@ -171,3 +171,8 @@ class Scaled:
         if column_norms is not None:
             self.column_norms = column_norms * squares
         return rows.T
+
+
+def _groups(vectors: Array) -> Sequence[Any]:
+    """For two vectors, a product with each is quicker than one with both."""
+    return range(len(vectors)) if len(vectors) <= 2 else [slice(None)]
