@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import pandas as pd
-from plotnine import aes, facet_wrap, ggplot, labs, stage
+from plotnine import aes, facet_wrap, ggplot, labs, scale_shape_discrete, stage
 
 from .._core.errors import BiplotError, quote, suggest, warn
 from .._core.fit import BiplotFit
@@ -44,6 +44,7 @@ _LAYERS: dict[str, Callable[[], Any]] = {
     "mean-axis": geom_biplot_mean_axis,
     "ideal": geom_biplot_ideal,
 }
+_LAYOUT_COLUMNS = ("PANEL", "ROW", "COL", "SCALE_X", "SCALE_Y", "AXIS_X", "AXIS_Y")
 _MOST_PANELS, _MOST_COLORS, _MOST_SHAPES, _MOST_CODES = 100, 60, 13, 10
 
 
@@ -69,9 +70,13 @@ def make_biplot(request: Request) -> Result:
     # stage() keeps plotnine from reading a name such as "..x.." as one of its own.
     plot = ggplot(fit, aes(**{aesthetic: stage(start=name) for aesthetic, name in styles.items()}))
     plot += [*layers, labs(**styles)]
+    if "shape" in styles:  # plotnine has no symbol of its own for a missing group
+        plot += scale_shape_discrete(na_value="x")
     if facets:
         plot += facet_wrap(facets)
-    size = _usual_size(len(fit) if facets else 1, has_legend=bool(styles))
+    size = _usual_size(
+        len(fit) if facets else 1, has_legend=bool(styles or "groups" in method.given)
+    )
     return Result(plot, size, fit.summary(), fit.to_excel)
 
 
@@ -115,8 +120,14 @@ def _facets(frame: pd.DataFrame, request: Request) -> list[Hashable]:
             raise UsageError("--panels applies only with --facet.")
         return []
     facets = Names(frame.columns).many(request.get("facet"), "--facet")
-    panels = len(frame[facets].drop_duplicates())
-    if panels > _MOST_PANELS and "output" in request.given:
+    if "output" not in request.given:
+        return facets
+    if taken := [name for name in facets if name in _LAYOUT_COLUMNS]:
+        raise BiplotError(
+            f"plotnine keeps the name {quote(taken[0])} for its grid of panels, so --facet "
+            "cannot use it. Rename the column; lower case will do."
+        )
+    if (panels := len(frame[facets].drop_duplicates())) > _MOST_PANELS:
         raise BiplotError(
             f"--facet makes {panels:,} panels, and a figure holds {_MOST_PANELS}. Choose a column "
             "of groups, or write only --tables."

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import sys
-import warnings
 from collections.abc import Sequence
 
 from plotnine.exceptions import PlotnineError
 
 from .._core.errors import BiplotError
 from .biplot import make_biplot
-from .console import plain_warnings, report, with_causes, write
+from .console import plain_warnings, recorded_warnings, report, with_causes, write
 from .figure import Page
 from .inputs import input_files
 from .maps import make_map
@@ -37,8 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run_and_report(request: Request) -> int:
     # Warnings wait for the end, so that a run that fails says one line.
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+    with recorded_warnings() as caught:
         try:
             summary = _run(request)
         except Exception as error:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import errno
+import logging
 import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import TextIO
-from warnings import WarningMessage
 
 from .._core.errors import listing
 
@@ -44,7 +45,25 @@ def report(level: str, message: str) -> None:
         write(sys.stderr, f"{PROGRAM}: {level}: {line}\n")
 
 
-def plain_warnings(caught: Iterable[WarningMessage]) -> list[str]:
+class _LogToWarning(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        warnings.warn(record.getMessage(), stacklevel=1)
+
+
+@contextmanager
+def recorded_warnings() -> Iterator[list[warnings.WarningMessage]]:
+    """Collect warnings, and those that matplotlib logs."""
+    logger, handler = logging.getLogger("matplotlib"), _LogToWarning(logging.WARNING)
+    logger.addHandler(handler)
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            yield caught
+    finally:
+        logger.removeHandler(handler)
+
+
+def plain_warnings(caught: Iterable[warnings.WarningMessage]) -> list[str]:
     """Each message once, and one message for all the letters that the font lacks."""
     messages = dict.fromkeys(
         str(w.message) for w in caught if not issubclass(w.category, _FOR_PROGRAMMERS)
@@ -56,11 +75,11 @@ def plain_warnings(caught: Iterable[WarningMessage]) -> list[str]:
     return plain
 
 
-def with_causes(error: str, warnings: Sequence[str]) -> str:
-    """The error, with the first warnings about columns that it names, which often explain it."""
+def with_causes(error: str, messages: Sequence[str]) -> str:
+    """The error, with the first warning about a column that it names, which may explain it."""
     causes = [
         text
-        for text in warnings
+        for text in messages
         if (column := _COLUMN.match(text))
         and re.search(f"['\"]{re.escape(column[2])}['\" ]", error)
     ]

@@ -65,6 +65,17 @@ def test_colour_leaves_the_fit_alone_and_codes_can_be_groups(run, texts):
     assert any("convex hulls" in text for text in shown)
 
 
+def test_rows_without_a_group_are_drawn(texts):
+    data.countries.assign(bloc=["a", "b", None] * 7).to_csv("t.csv", index=False)
+    assert set(data.countries["country"]) <= set(texts("t.csv --color bloc --shape bloc"))
+
+
+def test_facets_that_cannot_be_drawn(refused):
+    data.trial.assign(ROW=1).to_csv("t.csv", index=False)
+    assert "Rename the column" in refused("t.csv -o a.png --facet ROW")
+    assert "160 panels" in refused("t.csv -o a.png --facet genotype environment")
+
+
 def test_facets_are_fitted_once_for_figure_and_tables(texts, monkeypatch):
     plans, make_plan = [], api.make_plan
     for module in (api, study):
