@@ -1,8 +1,12 @@
 from pathlib import Path
 
 import matplotlib
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import settings
+
+from tests import references
 
 matplotlib.use("Agg")
 
@@ -30,3 +34,22 @@ def _close_figures():
     import matplotlib.pyplot as plt
 
     plt.close("all")
+
+
+@pytest.fixture
+def iris():
+    return references.table("iris").reset_index(drop=True)
+
+
+@pytest.fixture
+def years():
+    """Simulated: 12 towns in 2 regions over 3 years, with one structure throughout."""
+    rng = np.random.default_rng(1)
+    scores = rng.normal(size=(12, 2)) * (2, 1) + 0.3 * rng.normal(size=(3, 12, 2))
+    values = scores.reshape(36, 2) @ [[1, 0.9, 0.5, -0.6], [0.2, -0.3, 1, 0.8]]
+    frame = pd.DataFrame(values + 0.2 * rng.normal(size=(36, 4)), columns=list("abcd"))
+    return frame.assign(
+        town=[f"T{i}" for i in range(12)] * 3,
+        region=["north", "south"] * 18,
+        year=np.repeat([2000, 2005, 2010], 12),
+    )

@@ -184,8 +184,19 @@ class Decomposition:
         return inner if self.center is None else inner + self.center
 
     def imputed(self) -> Array:
-        """The table from all kept dimensions, as `missing="iterative"` fills its gaps."""
-        return self.reconstruct(self.rows @ self.columns.T)
+        """The table from all kept dimensions, as `missing="iterative"` fills its gaps.
+
+        Each dimension is shrunk by the noise in those left out. Unshrunk ones chase the filled
+        cells, which in noisy data can run off to any value.
+        """
+        (n, k), rows = self.rows.shape, self.rows
+        if self.eigenvalues is not None and self.total is not None:
+            kept, complete = self.eigenvalues[:k], np.isclose(self.eigenvalues.sum(), self.total)
+            spare = (len(self.eigenvalues) if complete else min(n - 1, len(self.columns))) - k
+            if spare > 0:
+                noise = max(self.total - kept.sum(), 0) / spare
+                rows = rows * (1 - noise / np.maximum(kept, max(noise, 1e-300)))
+        return self.reconstruct(rows @ self.columns.T)
 
     def correlated(self, frame: pd.DataFrame) -> Array:
         """The numbers whose correlations the angles between these fitted columns stand for."""

@@ -51,7 +51,7 @@ def _refit(s: Solution, side: str, markers: Array, rows: Array) -> Array:
         target = s.place_rows(s.decomposition.rows)[rows][:, s.plane]
         moving = again.place_rows(d.rows)[:, s.plane]
         chosen = markers if s.shown is None else s.shown[markers]
-        projected = again.place_rows(d.project(s.table.frame.iloc[chosen])[0])[:, s.plane]
+        projected = again.place_rows(d.project(d.inputs(s.table).iloc[chosen])[0])[:, s.plane]
         return projected @ procrustes(moving, target)
     names, target = (
         s.column_names[: s.fitted_columns],

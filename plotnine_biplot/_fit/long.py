@@ -21,6 +21,11 @@ def case_column(frame: pd.DataFrame, options: Options, taken: Sequence[Hashable]
     free = ~frame.columns.isin(taken)
     text = free & (kinds_of(frame) == "category")
     candidates = frame.columns[text if text.any() else free]
+    for name in candidates[~candidates.duplicated(keep=False)] if text.any() else ():
+        # The column that settles all the others, as a genotype does its family.
+        case = pd.factorize(frame[name])[0]
+        if all(_is_steady(column, case) for _, column in frame[candidates.unique()].items()):
+            return name
     if len(candidates) != 1:
         raise BiplotError(
             "Long input needs row_names= to say which column names the cases"

@@ -1,4 +1,4 @@
-"""How long arrows are drawn, and which of very many."""
+"""How long arrows are drawn, and which of very many markers are worth showing."""
 
 from __future__ import annotations
 
@@ -36,12 +36,12 @@ def _rounded_down(value: float) -> float:
     return float(f"{np.floor(value / step + 1e-9) * step:.2g}")
 
 
-def telling_arrows(tips: Array, inertias: Array, count: int) -> Array:
-    """Positions of long arrows, spread over the directions in which there are long ones."""
+def telling(tips: Array, inertias: Array, count: int) -> Array:
+    """Positions of far-out markers, spread over the directions in which there are any."""
     order = np.argsort(-np.nan_to_num(inertias), kind="stable")
     if len(order) <= count:
         return np.sort(order)
-    # Among arrows at least 70% as long as the last that length alone would keep, take turns.
+    # Among those at least 70% as far out as the last that length alone would keep, take turns.
     order = order[inertias[order] >= 0.49 * inertias[order[count - 1]]]
     sector = (np.arctan2(tips[order, 1], tips[order, 0]) // (np.pi / 6)).astype(int)
     turn = np.empty(len(order), dtype=int)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from copy import deepcopy
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
@@ -109,6 +110,11 @@ def built_layers(plot: ggplot) -> list[Any]:
 def drawing_plot(layout: Any) -> ggplot:
     """The plot whose titles are about to be drawn; 0.16 builds on a copy of it."""
     return layout.facet.plot
+
+
+def fix_panel_shape(layout: Any, ratio: float) -> None:
+    """From a layer's `draw`: lay panels out with this height to width, under free scales too."""
+    layout.facet._aspect_ratio = partial(float, ratio)
 
 
 class _Finish:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from plotnine import scale_color_manual, scale_fill_manual
+from plotnine import scale_color_gradientn, scale_color_manual, scale_fill_manual
 
 from .._core.errors import BiplotError
 from .._core.table import kind_of
@@ -86,6 +86,8 @@ def add_scales(data: pd.DataFrame, layer: BiplotLayer) -> None:
         scale = plot.scales.get_scales(name)
         if name in ("color", "fill") and scale is None and discrete:
             _add_palette(plot, name, data[name])
+        elif name == "color" and scale is None and _is_quality(layer.mapping[name]):
+            plot.scales.append(scale_color_gradientn(layer.scene.look.ramp))
         elif (
             name == "color"
             and scale is not None
@@ -98,6 +100,11 @@ def add_scales(data: pd.DataFrame, layer: BiplotLayer) -> None:
             )
         layer.scene.scaled.setdefault(name, discrete)
     plot.scales.add_defaults(data, {name: name for name in mapped})
+
+
+def _is_quality(mapping: Any) -> bool:
+    expression = getattr(mapping, "after_stat", mapping)
+    return isinstance(expression, str) and expression in ("qr", "contribution")
 
 
 def _add_palette(plot: Any, name: str, values: pd.Series) -> None:

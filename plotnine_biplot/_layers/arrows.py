@@ -12,7 +12,7 @@ from matplotlib.path import Path
 
 from .._core.errors import BiplotError
 from .._core.table import Array
-from .._geometry.stretch import telling_arrows
+from .._geometry.stretch import telling
 from .canvas import Canvas, line_style
 from .geom import LINE_AES, PARAMS, BiplotGeom
 from .label_obstacles import ARROWS
@@ -74,7 +74,7 @@ class geom_biplot_arrows(BiplotGeom):
         markers, among = panel.side(side), len(self.candidates(layer, panel, side))
         if not chosen and len(picked) > MOST_ARROWS:
             fitted = picked[picked < markers.fitted]
-            best = telling_arrows(markers.xy[fitted], markers.inertia[fitted], FEW_ARROWS)
+            best = telling(markers.xy[fitted], markers.inertia[fitted], FEW_ARROWS)
             picked = np.append(fitted[best], picked[len(fitted) :][:FEW_ARROWS])
         alone = sum(x.part == "arrows" and side in x.sides() for x in layer.scene.layers) == 1
         if (

@@ -14,8 +14,9 @@ from .._core.calibration import StraightAxis, observed_range, straight_axis
 from .._core.errors import BiplotError, quote, warn
 from .._core.table import Array
 from .._fit.options import is_count
+from .._geometry.limits import Caption
 from .._geometry.ticks import round_ticks
-from .canvas import Canvas, line_style
+from .canvas import ON_TOP, Canvas, line_style
 from .curves import curved_axis
 from .geom import PARAMS, BiplotGeom, shapes
 from .label_artist import Label, add_labels
@@ -144,8 +145,8 @@ class geom_biplot_axes(BiplotGeom):
             away=1.0 if shift @ (axis.direction[::-1] * (-1, 1)) > 0 else -1.0,
         )
 
-    def captions(self, data: pd.DataFrame, panel: Panel) -> Iterable[tuple[Array, str, float]]:
-        return [(r.line[-1], r.title, panel.scene.look.text_size) for r in data["_ruler"]]
+    def captions(self, data: pd.DataFrame, panel: Panel) -> Iterable[Caption]:
+        return [Caption(r.line[-1], r.title, panel.scene.look.text_size) for r in data["_ruler"]]
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
         style, look = line_style(data), canvas.look
@@ -174,7 +175,7 @@ class geom_biplot_axes(BiplotGeom):
                         centre, words, size=size, color=ink, rotation=angle, gid="biplot-tick"
                     )
             tail, (x, y) = canvas.place(ruler.line[[max(-len(ruler.line), -8), -1]])
-            text = look.text(color=ink, size=look.text_size, weight="bold", zorder=1_000)
+            text = look.text(color=ink, size=look.text_size, weight="bold", zorder=ON_TOP)
             titles.append(Label(ruler.title, x, y, tail=tuple(tail), priority=10, style=text))
         if not layer.is_default or layer.scene.options["show_labels"] not in ("none", "rows"):
             add_labels(canvas.ax, titles)

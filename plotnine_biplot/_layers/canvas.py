@@ -18,6 +18,8 @@ from ._compat import SIZE_FACTOR
 from .look import Look
 from .scene import Panel
 
+ON_TOP = 1_000  # the z-order of labels
+
 
 def colors(data: pd.DataFrame, aesthetic: str = "color", alpha: Any = None) -> Array:
     """RGBA for each row of a layer's final data, with its `alpha` or the one given."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -58,6 +59,9 @@ class geom_biplot_contours(BiplotGeom):
         ):
             raise BiplotError(f"levels={levels!r} must be a number of lines, or a list of values.")
 
+    def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
+        return {"color": layer.scene.look.ink("others"), "alpha": 0.6}
+
     def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
         name, smooth, s = self.params["variable"], self.params["smooth"], panel.solution
         column = None
@@ -110,9 +114,7 @@ class geom_biplot_contours(BiplotGeom):
             warn(f"Smooth contours of {quote(name)} need {_FEWEST_ROWS} values: none{panel.where}.")
             return []
         if not known.all():
-            warn(
-                f"The contours leave out {(~known).sum():,} rows without {quote(name)}{panel.where}."
-            )
+            warn(f"Contours leave out {(~known).sum():,} rows without {quote(name)}{panel.where}.")
         xy, values = positions(markers)[known], values[known]
         surface = smooth_surface(xy, values)
         levels = self._levels(surface(xy))

@@ -11,9 +11,9 @@ from plotnine import coord_cartesian, coord_fixed
 from .._core.errors import BiplotError, warn
 from .._core.table import Array
 from .._geometry.density import bounds
-from .._geometry.limits import Room, equal_spans, roomy
+from .._geometry.limits import Caption, Room, equal_spans, roomy
 from . import titles
-from ._compat import add_secondary_axes, drawing_plot
+from ._compat import add_secondary_axes, drawing_plot, fix_panel_shape
 from .canvas import Canvas
 from .geom import BiplotGeom
 from .label_obstacles import BACKDROP
@@ -62,7 +62,7 @@ class FrameOfBiplot(BiplotLayer):
         """Each panel's lower and upper corner: the same for panels that share their scales."""
         scene = self.scene
         points: dict[int, list[Array]] = {int(i): [] for i in layout["PANEL"]}
-        texts: dict[int, list[tuple[Array, str, float]]] = {i: [] for i in points}
+        texts: dict[int, list[Caption]] = {i: [] for i in points}
         for layer in scene.layers[:-1]:
             for panel, data in layer.by_panel():
                 extent = positions(data) if layer.is_stock else layer.geom.extent(data)
@@ -97,9 +97,11 @@ class FrameOfBiplot(BiplotLayer):
         scene = self.scene
         if isinstance(coord, coord_fixed) and not self._equal:
             drawing_plot(layout).coordinates.__class__ = coord_cartesian
-        for ax in layout.axs:
-            if self._equal:
-                # plotnine gives up the ratio under free scales, and compositions may bend it.
+        if self._equal:
+            # plotnine gives up the ratio under free scales, and compositions may bend it.
+            if any(scene.plot.facet.free.values()):
+                fix_panel_shape(layout, coord.aspect(layout.panel_params[0]))
+            for ax in layout.axs:
                 ax.set_aspect(coord.ratio, adjustable="box")
         if scene.layers[0].leads:
             self._draw_origin(layout, coord)

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from plotnine.geoms.geom import geom
 
 from .._core.table import Array
+from .._geometry.limits import Caption
 from ._compat import SIZE_FACTOR
 from .canvas import Canvas
 from .picking import positions
@@ -93,8 +94,8 @@ class BiplotGeom(geom):
         """Points that the panel must hold."""
         return np.vstack(list(data["_shape"])) if "_shape" in data else positions(data)
 
-    def captions(self, data: pd.DataFrame, panel: Panel) -> Iterable[tuple[Array, str, float]]:
-        """Texts that need room beyond a point, away from the origin: point, words, size."""
+    def captions(self, data: pd.DataFrame, panel: Panel) -> Iterable[Caption]:
+        """Texts to leave room for."""
         return ()
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:

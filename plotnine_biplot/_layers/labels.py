@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,10 @@ from matplotlib.text import Text
 from .._core.errors import BiplotError
 from .._core.frames import as_names
 from .._core.table import Array
-from .canvas import Canvas
+from .._geometry.limits import Caption
+from .._geometry.stretch import telling
+from ._compat import stages
+from .canvas import ON_TOP, Canvas
 from .geom import BiplotGeom
 from .label_artist import Label, add_labels
 from .picking import bears_any, largest, positions
@@ -23,7 +27,7 @@ if TYPE_CHECKING:
 
 MOST_LABELS = 2_000
 _MOST_NUMBERS = 30  # row numbers beyond this say nothing
-_ON_TOP = 1_000
+_FEW = 15
 
 
 class geom_biplot_labels(BiplotGeom):
@@ -72,8 +76,10 @@ class geom_biplot_labels(BiplotGeom):
             drawn[other.pick(panel, side)] = True
         alone = not any(x.leads for x in panel.scene.layers)
         if not drawn.any() and (show == side or layer.options.get("markers") or alone):
-            titled = layer.is_default and panel.scene.options["show_arrows"]  # by their axes
-            drawn = ~np.isin(markers.marks, ("none", "axis") if titled else "none")
+            drawn = markers.marks != "none"
+            for other in panel.scene.layers:
+                if other.part == "axes":  # an axis bears its own name
+                    drawn[other.pick(panel, side)] = False
         return np.flatnonzero(drawn)
 
     def thinned(self, layer: BiplotLayer, panel: Panel, side: str, picked: Array) -> Array:
@@ -98,7 +104,10 @@ class geom_biplot_labels(BiplotGeom):
         )
         if len(picked) <= 1.2 * capacity or (side != "rows" and len(picked) <= 60):
             return picked
-        return picked[largest(_priorities(panel, side, picked), max(3, int(0.35 * capacity)))]
+        few = max(3, int((0.35 if len(picked) < 10 * capacity else 0.18) * capacity))
+        weights = _priorities(panel, side, picked) ** 2
+        leading = largest(weights, 50 * few)
+        return picked[leading[telling(panel.side(side).xy[picked[leading]], weights[leading], few)]]
 
     def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
         scene = layer.scene
@@ -108,50 +117,51 @@ class geom_biplot_labels(BiplotGeom):
     def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
         side, index = markers["_side"].iloc[0], markers["_index"].to_numpy()
         arrows = [x.pick(panel, side) for x in _marking(layer) if x.part == "arrows"]
-        if "label" not in markers:
-            markers["label"] = markers["name"]
+        computed = "color" in stages(layer.options["mapping"])[1]
         return markers.assign(
-            label=markers["label"].astype(object),
+            label=markers.get("label", markers["name"]).astype(object),
             _arrow=np.isin(index, np.concatenate([index[:0], *arrows])),
             _priority=_priorities(panel, side, index),
+            _colored=side == "rows" or "color" in markers or computed or "color" in self.aes_params,
         )
 
-    def captions(self, data: pd.DataFrame, panel: Panel) -> Iterable[tuple[Array, str, float]]:
+    def condense(self, data: pd.DataFrame, layer: BiplotLayer) -> pd.DataFrame:
+        if "color" in data and data["_colored"].any():
+            # A colour that is meant for the rows must not put a missing value in the legend.
+            example = data.loc[data["_colored"], "color"].iloc[0]
+            data["color"] = data["color"].where(data["_colored"], example).infer_objects()
+        return data
+
+    def captions(self, data: pd.DataFrame, panel: Panel) -> Iterable[Caption]:
         size = self.aes_params.get("size", self.DEFAULT_AES["size"])
-        tips = data[data["_arrow"]]
         return [
-            (xy, str(text), size) for xy, text in zip(positions(tips), tips["label"], strict=True)
+            Caption(xy, str(text), size, needed=arrow)
+            for xy, text, arrow in zip(positions(data), data["label"], data["_arrow"], strict=True)
         ]
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
         look, scene = canvas.look, layer.scene
-        adjusted = canvas.coord.transform(data[["x", "y"]].copy(), canvas.view)[
-            ["x", "y"]
-        ].to_numpy(float)
-        anchors = np.where(data[["_arrow"]], canvas.place(positions(data)), adjusted)
+        adjusted = canvas.coord.transform(data[["x", "y"]].copy(), canvas.view)[["x", "y"]]
+        anchors = np.where(
+            data[["_arrow"]], canvas.place(positions(data)), adjusted.to_numpy(float)
+        )
         origin = tuple(canvas.place((0, 0))[0])
-        chosen = "color" in self.aes_params or "color" in layer.options["mapping"]
-        marks, labels, left_out = _mark_colors(layer, canvas.panel), [], 0
-        counts = data["_side"].value_counts()
-        for side, number in counts[counts > 0].items():
-            left_out += scene.label_counts[id(layer), canvas.panel.id, side] - number
-        crowded = data["_arrow"].sum() > 15 or (counts.drop("rows", errors="ignore") > 15).any()
+        counts = Counter(data["_side"])
+        marks, labels = _mark_colors(layer, canvas.panel), []
         for row, (x, y) in zip(data.to_dict("records"), anchors, strict=True):
             if pd.isna(row["label"]) is True or not np.isfinite(x + y):
                 continue
-            side, arrow = row["_side"], row["_arrow"]
-            color = row["color"] if pd.notna(row["color"]) is not False else None
-            if color is None or not chosen:
-                color = look.legible(color or marks.get((side, row["_index"]), look.ink(side)))
-            bold = side != "rows" and (not crowded if arrow else side != "columns")
-            italic = row["supplementary"] or (side == "columns" and not bold)
+            side = row["_side"]
+            # A few arrows or centroids are the key to the figure; many are read like points.
+            key = side != "rows" and (row["_arrow"] or side != "columns") and counts[side] <= _FEW
+            italic = row["supplementary"] or (side == "columns" and not row["_arrow"])
             style = look.text(
-                color=color,
+                color=self._color(row, marks, layer),
                 size=row["size"],
                 alpha=row["alpha"],
-                weight=row["fontweight"] or ("bold" if bold else "normal"),
+                weight=row["fontweight"] or ("bold" if key else "normal"),
                 style=row["fontstyle"] or ("italic" if italic else "normal"),
-                zorder=_ON_TOP,
+                zorder=ON_TOP,
                 halo=look.background,
                 **({"family": row["family"]} if row["family"] else {}),
             )
@@ -160,14 +170,25 @@ class geom_biplot_labels(BiplotGeom):
                     str(row["label"]),
                     x,
                     y,
-                    tail=origin if arrow else None,
-                    priority=row["_priority"] + (10 if bold else 0),
-                    optional=not (_is_forced(layer) or (bold and not crowded)),
+                    tail=origin if row["_arrow"] else None,
+                    priority=row["_priority"] + 10 * key + row["_arrow"],
+                    optional=not (key or _is_forced(layer)),
                     style=style,
                 )
             )
+        offered = sum(scene.label_counts[id(layer), canvas.panel.id, side] for side in counts)
         note = look.text(color=look.faint(0.7), size=0.85 * self.DEFAULT_AES["size"])
-        add_labels(canvas.ax, labels, left_out=int(left_out), note_style=note)
+        add_labels(canvas.ax, labels, left_out=offered - len(data), note_style=note)
+
+    def _color(self, row: Mapping[str, Any], marks: Mapping[Any, Any], layer: BiplotLayer) -> Any:
+        """The colour that the user gave this layer, or else the marker's, made legible."""
+        look, color = layer.scene.look, row["color"] if row["_colored"] else None
+        if color is not None and (
+            "color" in self.aes_params or "color" in layer.options["mapping"]
+        ):
+            return color
+        side = row["_side"]
+        return look.legible(color or marks.get((side, row["_index"]), look.ink(side)))
 
     @staticmethod
     def draw_legend(data: pd.Series, da: Any, lyr: Any) -> Any:

@@ -34,6 +34,13 @@ class Look:
             figure_size=tuple(theme.getp("figure_size")),
         )
 
+    @property
+    def ramp(self) -> list[str]:
+        """From faint to strong on this background, where viridis would hide the best arrows."""
+        if self.inks == _ON_LIGHT:
+            return ["#E8B04A", "#C8443C", "#3B0F4F"]
+        return ["#6FA8DC", "#C9E3A6", "#FFFBE0"]
+
     def ink(self, side: str) -> str:
         return self.inks[{"rows": 0, "columns": 1}.get(side, 2)]
 

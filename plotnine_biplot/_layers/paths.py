@@ -101,5 +101,7 @@ class geom_biplot_paths(BiplotGeom):
         return shapes(markers.iloc[lasts], paths)
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
-        style = {**line_style(data), "joinstyle": "round"}
-        draw_arrows(canvas, list(data["_shape"]), style, self.params["head"], gid="biplot-paths")
+        style, head = {**line_style(data), "joinstyle": "round"}, self.params["head"]
+        draw_arrows(
+            canvas, list(data["_shape"]), style, 4.5 if head is None else head, gid="biplot-paths"
+        )

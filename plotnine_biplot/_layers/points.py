@@ -43,7 +43,6 @@ class geom_biplot_points(BiplotGeom):
     NON_MISSING_AES = set(geom_point.NON_MISSING_AES)
     part = "points"
     inherits = None
-    draw_legend = staticmethod(geom_point.draw_legend)
     legend_key_size = staticmethod(geom_point.legend_key_size)
 
     def candidates(self, layer: BiplotLayer, panel: Panel, side: str) -> Array:
@@ -61,12 +60,15 @@ class geom_biplot_points(BiplotGeom):
         # Points shrink and thin out as they crowd: per square inch, 2 is sparse and 200 dense.
         crowd = len(layer.data) / len(scene.panels) / (scene.room.prod() / 72**2)
         size = float(np.interp(np.log10(crowd), [0.3, 1.3, 2.5], [1.7, 1.1, 0.45]))
+        alpha = float(np.interp(np.log10(crowd), [1.3, 2.7], [1, 0.5]))
+        if len(layer.data) > cloud.MOST_POINTS:  # then these are the cloud's outliers
+            size, alpha = 0.7, 0.85
         size *= min(1.0, scene.look.text_size / 8)
         style = {
             "color": scene.look.ink(side),
             "size": size * {"rows": 1, "columns": 1.15}.get(side, 1.25),
             "shape": {"rows": "o", "columns": "^"}.get(side, "s"),
-            "alpha": float(np.interp(np.log10(crowd), [1.3, 2.7], [1, 0.5])),
+            "alpha": alpha,
             "stroke": 0.3 if crowd < 50 else 0.1,
         }
         if layer.part == scene.layers[0].part and scene.layers[0].leads and side == "rows":
@@ -97,6 +99,8 @@ class geom_biplot_points(BiplotGeom):
             data = cloud.paint(data, canvas)
         if "_ring" in data and len(ringed := data[data["_ring"].notna()]):
             canvas.lines(list(ringed["_ring"]), colors=colors(ringed), linewidths=0.7)
+        if _outline_follows_fill(layer):
+            data = data.assign(color=data["fill"])
         if data["supplementary"].any():
             solid = data["color"].where(data["fill"].isna(), data["fill"])
             passive = data["supplementary"].to_numpy()
@@ -108,3 +112,19 @@ class geom_biplot_points(BiplotGeom):
         if len(data):
             params = {"zorder": canvas.zorder, "raster": layer.raster}
             geom_point.draw_group(data.copy(), canvas.view, canvas.coord, canvas.ax, params)
+
+    @staticmethod
+    def draw_legend(data: pd.Series, da: Any, lyr: Any) -> Any:
+        """Keys stay readable however small and faint the default points are."""
+        data = data.copy()
+        for name, least in (("size", 1.6), ("alpha", 1)):
+            if data[name] == lyr.geom.DEFAULT_AES[name] and name not in lyr.mapping:
+                data[name] = max(data[name], least)
+        if _outline_follows_fill(lyr) and data["fill"] is not None:
+            data["color"] = data["fill"]
+        return geom_point.draw_legend(data, da, lyr)
+
+
+def _outline_follows_fill(layer: BiplotLayer) -> bool:
+    styled = {*layer.mapping, *layer.geom.aes_params}
+    return "fill" in layer.mapping and "color" not in styled

@@ -115,8 +115,8 @@ class geom_biplot_regions(BiplotGeom):
         counted = [rows if weights is None else rows[weights[rows] > 0] for rows in groups]
         if small := [name for name, rows in zip(names, counted, strict=True) if len(rows) < 3]:
             warn(
-                f"A region needs three rows, so there is only a line or nothing for {listing(small)}"
-                f"{panel.where}."
+                f"A region needs three rows, so there is only a line or nothing for "
+                f"{listing(small)}{panel.where}."
             )
         kept = [i for i, rows in enumerate(counted) if len(rows) > 1]
         outlines = [
@@ -144,7 +144,7 @@ class geom_biplot_regions(BiplotGeom):
     def _bootstrap(self, markers: pd.DataFrame, panel: Panel) -> pd.DataFrame:
         if len(markers) > _MOST_BOOTSTRAPPED:
             raise BiplotError(
-                f"{count(len(markers), 'bootstrap region')} cannot be read. Pick with names= or top=."
+                f"{count(len(markers), 'bootstrap region')} cannot be read. Pick with top=."
             )
         side, p = markers["_side"].iloc[0], self.params
         index = markers["_index"].to_numpy()

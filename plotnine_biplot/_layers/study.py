@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._core.errors import BiplotError, listing
+from .._core.errors import BiplotError, listing, suggest
 from .._core.fit import BiplotFit
 from .._core.frames import as_frame
 from .._core.solution import Solution, Source
@@ -56,7 +56,8 @@ class Study:
             self.ready = [self._of_ready(None) if self.plan is None else solve(self.plan)]
             self.keys = self.planes.keys(self.ready[0])
         else:
-            self.keys, self._rows = self._split(plot.environment)
+            others = any(x.geom.data is not None and x.geom.data is not data for x in plot.layers)
+            self.keys, self._rows = self._split(plot.environment, others)
 
     def _plan(
         self,
@@ -85,8 +86,14 @@ class Study:
         fallback = label if isinstance(label, str) and label in frame.columns else None
         return make_plan(frame, parse_options(fitting), by, mapped, fallback)
 
-    def _split(self, environment: Any) -> tuple[pd.DataFrame, list[Array | None]]:
+    def _split(self, environment: Any, others: bool) -> tuple[pd.DataFrame, list[Array | None]]:
+        """`others` is whether another layer has data that may hold what the facets need."""
         values = eval_facet_vars(self.source.frame, self.facets, environment)
+        for name in (name for name in self.facets if name not in values and not others):
+            hint = suggest(name, self.source.frame.columns)
+            raise BiplotError(
+                f"The facets name {name!r}, which is not a column of the data. {hint}"
+            )
         if not values.shape[1]:
             return pd.DataFrame({"_key": [0]}), [None]
         present = None

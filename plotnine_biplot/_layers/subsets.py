@@ -25,7 +25,7 @@ def rows_in(data: Any, panel: Panel) -> Array:
     if not (source.frame.index.is_unique and subset.index.isin(source.frame.index).all()):
         raise BiplotError(
             "A layer's data= must be some of the plot's rows, with their index or names. To add "
-            "rows that are not fitted, append them to the data and list them in supplementary_rows=."
+            "rows that are not fitted, append them to the data and use supplementary_rows=."
         )
     return np.asarray(frame.index.isin(subset.index))
 

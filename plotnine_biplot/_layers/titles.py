@@ -11,6 +11,7 @@ from matplotlib.text import Text
 
 from .._core.solution import Solution, percent
 from ._compat import AutoLabel, drawing_plot, when_complete
+from .canvas import ON_TOP
 from .scene import Scene
 
 SHARES = "biplot-shares"
@@ -79,7 +80,8 @@ def _wrapped(clauses: list[str], plot: Any) -> str:
         else:
             lines[-1] += ";"
             lines.append(clause)
-    return "\n".join(textwrap.fill(line, width + 1) for line in lines)
+    glued = (line.replace(" × ", "\0×\0") for line in lines)  # a multiplier stays whole
+    return "\n".join(textwrap.fill(line, width + 1) for line in glued).replace("\0", " ")
 
 
 def draw_titles(scene: Scene, layout: Any) -> None:
@@ -95,7 +97,7 @@ def draw_titles(scene: Scene, layout: Any) -> None:
         note = layout.axs[panel.id - 1].annotate(
             words, (0, 1), (3, -3), "axes fraction", "offset points", va="top", **style
         )
-        note.set(gid=SHARES, zorder=1_000, in_layout=False)
+        note.set(gid=SHARES, zorder=ON_TOP, in_layout=False)
         note.frame = _Frame(scene, panel.solution, str(plot.labels.caption))
         notes.append(note)
     if earlier:

@@ -98,9 +98,16 @@ def plot_scree(data: Any, *, top: int = 12, **options: Any) -> p9.ggplot:
     )
     if len(groups) > 1:
         return plot + p9.facet_wrap("group")
-    words = p9.aes(label=[f"{share:.1%}" for share in table["explained"]])
-    lift = 0.015 * table["cumulative"].max()
-    return plot + p9.geom_text(words, va="bottom", nudge_y=lift, size=8 if last <= 10 else 7)
+    # The running total starts on the first bar, so that bar's figure goes inside it.
+    gap, inside = 0.02 * table["cumulative"].max(), table["dimension"] == 1
+    words = table.assign(
+        explained=table["explained"] + np.where(inside, -2.5 * gap, 1.3 * gap),
+        label=[f"{share:.1%}" for share in table["explained"]],
+    )
+    inks = np.where(inside & table["shown"], "white", "black").tolist()
+    return plot + p9.geom_text(
+        p9.aes(label="label"), words, color=inks, size=8 if last <= 10 else 7
+    )
 
 
 def plot_qr(data: Any, *, markers: str = "columns", top: int = 40, **options: Any) -> p9.ggplot:

@@ -37,18 +37,6 @@ class Trial(Decomposition):
         values = super().reconstruct(inner)
         return values if self.effects is None else values + self.effects[:, None]
 
-    def imputed(self) -> Array:
-        """The fit with each term shrunk by the noise in the terms left out.
-
-        Unshrunk terms chase the filled cells, which in real trials can run off to any yield.
-        """
-        assert self.eigenvalues is not None and self.total is not None
-        (n, k), p = self.rows.shape, len(self.columns)
-        spare = min(n - 1, p - (self.effects is not None)) - k
-        kept = self.eigenvalues[:k]
-        noise = max(self.total - kept.sum(), 0) / spare if spare > 0 else 0
-        return self.reconstruct(self.rows * (1 - noise / kept).clip(0) @ self.columns.T)
-
     def axis_name(self, name: str) -> str:
         return name if self.effects is None else f"{name} less genotype effect"
 
