@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from . import solvers
 from .decomposition import Decomposition
+from .errors import BiplotError, listing
 from .solvers.moments import moments
 from .solvers.scaled import Scaled, Spectrum
 from .solvers.sparse import SparseScaled
@@ -69,6 +71,7 @@ def principal_components(
     center: bool,
     standardize: bool,
     n_components: int | None,
+    names: Sequence[Hashable] | None = None,
 ) -> Decomposition:
     """`gsvd` with the table's own `column_moments`, found in a pass that the solver can reuse."""
     matrix = _readable(matrix)
@@ -78,8 +81,12 @@ def principal_components(
         and not (is_sparse(matrix) or solvers.is_small(shape))
         and solvers.gram_comes_first(shape, n_components or p)
     )
-    mean, products = moments(matrix, weights, cross=cross)
+    with np.errstate(over="ignore", invalid="ignore"):
+        mean, products = moments(matrix, weights, cross=cross)
     variances = (products.diagonal() if cross else products) / (n - 1)
+    if (beyond := ~(variances < 1e300) | (standardize & (variances < 1e-300))).any():
+        culprits = [j if names is None else names[j] for j in np.flatnonzero(beyond).tolist()]
+        raise _out_of_range(f"Column {listing(culprits)}")
     offset, scale = mean if center else None, np.sqrt(variances) if standardize else None
     masses = np.broadcast_to(1 / (n - 1), n) if weights is None else weights / (n - 1)
     z = scaled_table(matrix, masses, None, offset, scale)
@@ -89,6 +96,13 @@ def principal_components(
         z.known_gram = products * np.outer(z.factor, z.factor / (n - 1))
     d = decomposition_of(z, n_components)
     return replace(d, row_weights=masses, center=offset, scale=scale, divisor=n - 1)
+
+
+def _out_of_range(subject: str) -> BiplotError:
+    return BiplotError(
+        f"{subject} has a spread that is too large or too small to square: it must lie between "
+        "1e-150 and 1e150. Change its units."
+    )
 
 
 def scaled_table(
@@ -102,11 +116,15 @@ def scaled_table(
     n, p = matrix.shape
     weights = np.broadcast_to(1.0, n) if row_weights is None else np.asarray(row_weights, float)
     factor = np.ones(p) if column_weights is None else np.sqrt(column_weights)
+    with np.errstate(divide="ignore", over="ignore"):
+        factor = factor if scale is None else factor / scale
+    if not np.isfinite(factor).all():  # LAPACK may never return from such a table
+        raise _out_of_range("A column")
     return (SparseScaled if is_sparse(matrix) else Scaled)(
         matrix,
         weights,
         None if center is None else np.broadcast_to(np.asarray(center, float), p).copy(),
-        factor if scale is None else factor / scale,
+        factor,
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -40,8 +41,8 @@ def cut(plan: Plan, rows: Array | None, columns: Array) -> pd.DataFrame:
     return frame if rows is None else take_rows(frame, rows)
 
 
-def find_gaps(frame: pd.DataFrame) -> Array | None:
-    """Where cells are missing, or None if nowhere. Infinite values are an error."""
+def find_gaps(frame: pd.DataFrame) -> Any:
+    """A mask of the missing cells, or None if there are none. Infinite values are an error."""
     numeric = kinds_of(frame) == "number"
     if numeric.all() and surely_finite(numbers_of(frame)):
         return None

@@ -91,13 +91,16 @@ def _stored_codes(array: Any, levels: pd.Index) -> tuple[Array, Array, int] | No
     return array.sp_index.to_int_index().indices, codes[:-1], int(codes[-1])
 
 
-def squared_covariances(indicators: Shifted, masses: Array, shares: Array) -> float:
+def squared_covariances(indicators: Shifted, masses: Array, shares: Array, sizes: Array) -> float:
     """The sum over all pairs of levels of their squared covariance over their shares."""
     from scipy.sparse import csc_array
 
-    root = np.sqrt(shares)
-    mean = (shares - indicators.shift) / root
-    if isinstance(matrix := indicators.matrix, np.ndarray):
+    # The two levels of a binary variable differ only in sign, so the second can stand for both.
+    firsts = (np.cumsum(sizes) - sizes)[sizes == 2]
+    root, kept = np.sqrt(shares), np.delete(np.arange(len(shares)), firsts)
+    root[firsts + 1] *= root[firsts]
+    mean, root = ((shares - indicators.shift) / root)[kept], root[kept]
+    if isinstance(matrix := indicators.matrix[:, kept], np.ndarray):
         z = (matrix / root - mean) * np.sqrt(masses)[:, None]
         return float(np.square(z.T @ z if len(z) > len(mean) else z @ z.T).sum())
     z = csc_array(matrix.multiply(np.sqrt(masses)[:, None]).multiply(1 / root))

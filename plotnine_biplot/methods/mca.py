@@ -120,7 +120,7 @@ class MCA(Method):
         assert d.eigenvalues is not None
         raw = d.eigenvalues
         adjusted = (q / (q - 1) * (raw[raw > (1 + 1e-9) / q] - 1 / q)) ** 2
-        total = _adjusted_total(indicators, masses, shares, q)
+        total = _adjusted_total(indicators, masses, shares, levels.sizes)
         k = min(d.rows.shape[1], len(adjusted)) if self.adjusted else d.rows.shape[1]
         ratios = pd.DataFrame(d.columns[:, :k] ** 2 * raw[:k] * shares[:, None], columns=_dims(k))
         inertias = pd.DataFrame({"raw": raw, "raw_share": raw / d.total}, index=_dims(len(raw)))
@@ -196,6 +196,7 @@ def _refuse_measurements(frame: pd.DataFrame) -> None:
     )
 
 
-def _adjusted_total(indicators: Shifted, masses: Array, shares: Array, q: int) -> float:
+def _adjusted_total(indicators: Shifted, masses: Array, shares: Array, sizes: Array) -> float:
     """The mean inertia of the two-way tables, from the Burt matrix and not its eigenvalues."""
-    return (squared_covariances(indicators, masses, shares) - (len(shares) - q)) / (q * (q - 1))
+    squares, q = squared_covariances(indicators, masses, shares, sizes), len(sizes)
+    return (squares - (len(shares) - q)) / (q * (q - 1))

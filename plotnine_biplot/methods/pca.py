@@ -53,6 +53,7 @@ class PCA(Method):
             center=self.center,
             standardize=self.standardize,
             n_components=table.n_components,
+            names=table.frame.columns,
         ).extend(PrincipalDecomposition)
 
     def title(self, type_name: str) -> str:

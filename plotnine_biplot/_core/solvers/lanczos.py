@@ -29,11 +29,12 @@ class _TooSlow(Exception):
 
 def suits(size: int, k: int) -> bool:
     """Whether k dimensions are few enough among so many."""
-    return _room(k) + k < 0.9 * size
+    return _room(k, k) + k < 0.9 * size
 
 
-def _room(k: int) -> int:
-    return 80 + 8 * k
+def _room(k: int, width: int) -> int:
+    """How many vectors the basis holds before it is cut back."""
+    return 80 + 3 * k + 4 * width
 
 
 def solve(z: Scaled, k: int, budget: float = np.inf) -> Spectrum | None:
@@ -78,7 +79,7 @@ def _iterate(
     operator: Operator, found: Array, k: int, width: int, noise: float, budget: float
 ) -> tuple[Array, Array]:
     """Up to k eigenvalues and vectors (as rows), orthogonal to those `found`."""
-    random, room, size = np.random.default_rng(len(found)), _room(k), found.shape[1]
+    random, room, size = np.random.default_rng(len(found)), _room(k, width), found.shape[1]
     store, projected = np.empty((len(found) + room + width, size)), np.zeros((room, room))
     store[: len(found)] = found
     basis, m = store[len(found) :], 0
@@ -89,8 +90,9 @@ def _iterate(
             rest = operator(basis[last])
             projected[last, :m] = rest @ basis[:m].T
             rest -= projected[last, :m] @ basis[:m]
-            values, turn = (a[..., ::-1] for a in np.linalg.eigh(projected[:m, :m]))
-            if m > k and step > 2:
+            full = m + width > room
+            if m > k and step > 2 and (full or step % (1 + m // 100) ** 2 == 0):
+                values, turn = (a[..., ::-1] for a in np.linalg.eigh(projected[:m, :m]))
                 if values[0] <= noise:
                     return values[:0], basis[:0]
                 wanted = int((values[:k] > _RANGE * values[0]).sum())
@@ -101,8 +103,8 @@ def _iterate(
                     raise _TooSlow
                 progress.update(f"step {step}, {np.log10(excess):.0f} digits to go")
             _append(store, len(found) + m, rest, random)
-            if m + width > room:
-                keep = k + room // 3
+            if full:
+                keep = k + (room - k) // 3
                 basis[:keep] = turn[:, :keep].T @ basis[:m]
                 basis[keep : keep + width] = basis[m : m + width]
                 projected[:keep, :keep], m = np.diag(values[:keep]), keep

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,7 +40,7 @@ class Reader:
         gaps = np.isnan(as_floats(frame))
         if self.missing == "error":
             refuse_cells(frame, gaps, "missing", FILL_REMEDY)
-        keep = ~(gaps.all(axis=1) if self.missing == "mean" else gaps.any(axis=1))
+        keep = ~np.asarray(gaps.all(axis=1) if self.missing == "mean" else gaps.any(axis=1))
         if self.weights is None:
             return frame, None, keep
         column = _column(part, self.weights).set_axis(frame.index)
@@ -123,8 +124,9 @@ def merged(*parts: Digest) -> Digest:
     for rows in (between, *(np.array(x.triangle, order="F") for x in parts)):
         triangle = extended(triangle, rows)
     added = ("seen", "gaps", "n", "counted", "filled", "weight", "known")
+    sums: dict[str, Any] = {name: sum(getattr(x, name) for x in parts) for name in added}
     return Digest(
-        **{name: sum(getattr(x, name) for x in parts) for name in added},
+        **sums,
         dropped=[name for x in parts for name in x.dropped][:_MOST_NAMES],
         mean=mean,
         triangle=triangle,
