@@ -24,6 +24,7 @@ Draw the biplot of a CSV, TSV or xlsx table, and print what it shows and hides.
   %(prog)s savedrecs.txt -o map.pdf --crossmap fronts authors
 
 Lists are separated by spaces or commas; FIRST:LAST is a run of columns."""
+_PATHS = ("output", "tables", "traits")
 
 
 class UsageError(BiplotError):
@@ -80,7 +81,17 @@ def parse(words: Sequence[str]) -> Request:
         raise UsageError(f"No FILE was given. Start with it: {PROGRAM} FILE -o figure.pdf")
     if "output" not in given and "tables" not in given:
         raise UsageError("There is nothing to write. Add -o figure.pdf, or --tables out.xlsx.")
+    given |= {name: _as_text(value) for name, value in given.items() if name not in _PATHS}
     return Request(files, _kind(given), given)
+
+
+def _as_text(value: Any) -> Any:
+    """Under an ASCII locale, Python leaves the bytes of `€` undecoded."""
+    if isinstance(value, list):
+        return list(map(_as_text, value))
+    if isinstance(value, str):
+        return value.encode(errors="surrogateescape").decode(errors="replace")
+    return value
 
 
 def _parser() -> _Parser:

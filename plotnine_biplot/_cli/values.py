@@ -45,6 +45,11 @@ class Names:
         backwards = list(enumerate(self._names))[::-1]
         self._places = {_key(name): i for i, name in backwards}
         self._places |= {name: i for i, name in backwards if isinstance(name, str)}
+        self._any_case: dict[str, int | None] = {}  # None where only the case tells names apart
+        for key, i in self._places.items():
+            self._any_case[key.casefold()] = (
+                i if self._any_case.get(key.casefold(), i) == i else None
+            )
 
     def __contains__(self, word: str) -> bool:
         return self._place(word) is not None
@@ -65,7 +70,8 @@ class Names:
         return list(dict.fromkeys(names))
 
     def _place(self, word: str) -> int | None:
-        return self._places.get(word, self._places.get(_key(word)))
+        key = _key(word)
+        return self._places.get(word, self._places.get(key, self._any_case.get(key.casefold())))
 
     def _listed(self, word: str, flag: str) -> list[Hashable]:
         parts, names = word.split(","), []

@@ -131,6 +131,18 @@ def test_lists_of_names(words, expected):
     assert Names(names).many(words, "--columns") == expected
 
 
+def test_letter_case_matters_only_between_twins():
+    names = Names(["pH", "PH", "Yield"])
+    assert names.many(["PH,pH", "YIELD"], "--columns") == ["PH", "pH", "Yield"]
+    assert "ph" not in names
+
+
+def test_a_name_typed_under_an_ascii_locale(tables):
+    typed = "MILL €".encode().decode("ascii", "surrogateescape")
+    sheets = tables(f"countries.csv --columns '{typed}' GDP RES")
+    assert list(sheets["column_markers"].index) == ["MILL €", "GDP", "RES"]
+
+
 def test_names_that_are_numbers(tables):
     long = data.trial.assign(
         genotype=data.trial["genotype"].str[1:].astype(int),
