@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, is_dataclass, replace
 from typing import Any
@@ -14,29 +13,9 @@ from .._core.errors import BiplotError, choose, suggest
 from .._core.frames import as_names
 from .._core.method import Method
 from .._core.scaling import Scaling
+from .defaults import DEFAULTS
 
-DEFAULTS: Mapping[str, Any] = {
-    "type": None,
-    "method": "pca",
-    "columns": None,
-    "exclude": None,
-    "row_names": None,
-    "names_from": None,
-    "values_from": None,
-    "aggregate": None,
-    "time": None,
-    "standardize": None,
-    "center": True,
-    "scaling": None,
-    "dimensions": (1, 2),
-    "n_components": None,
-    "weights": None,
-    "missing": "drop",
-    "supplementary_rows": None,
-    "supplementary_columns": None,
-    "flip": None,
-    "panels": "separate",
-}
+_PROTOCOL = ("Decomposition", "Method", "Table", "gsvd")
 _OTHER_TOOLS = {"scale": "standardize", "choices": "dimensions", "axes": "dimensions"}
 
 
@@ -112,28 +91,23 @@ def parse_options(given: Mapping[str, Any]) -> Options:
 
 def method_classes() -> dict[str, type[Method]]:
     """The built-in methods by their lower-case names."""
-    exported = ((name, getattr(methods, name)) for name in methods.__all__)
-    return {
-        name.lower(): cls
-        for name, cls in exported
-        if isinstance(cls, type) and issubclass(cls, Method) and not inspect.isabstract(cls)
-    }
+    return {n.lower(): getattr(methods, n) for n in methods.__all__ if n not in _PROTOCOL}
 
 
 def _method(value: Any) -> Method:
     if isinstance(value, Method):
         return value
     if isinstance(value, str):
-        known = method_classes()
-        if value.lower() not in known:
-            raise BiplotError(f"method={value!r} is not known. {suggest(value, known)}")
-        value = known[value.lower()]
+        names = {name.lower(): name for name in methods.__all__ if name not in _PROTOCOL}
+        if value.lower() not in names:
+            raise BiplotError(f"method={value!r} is not known. {suggest(value, names)}")
+        value = getattr(methods, names[value.lower()])
     if not (isinstance(value, type) and issubclass(value, Method)):
         raise BiplotError(
             f"method={value!r} is not a method. Give a name such as 'pca', or an object from "
             "plotnine_biplot.methods; one of your own derives from methods.Method."
         )
-    own = list(fields(value)) if is_dataclass(value) else []
+    own: list[Any] = list(fields(value)) if is_dataclass(value) else []
     needed = [f.name for f in own if f.default is MISSING and f.default_factory is MISSING]
     if needed:
         call = f"{value.__name__}({', '.join(f'{name}=...' for name in needed)})"

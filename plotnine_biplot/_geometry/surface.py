@@ -56,7 +56,8 @@ def smooth_surface(xy: Array, values: Array) -> Callable[[Array], Array]:
 
 def _spread_out(xy: Array, count: int) -> Array:
     """Distinct points, each as far as can be from those before it."""
-    chosen, nearest = [], ((xy - xy.mean(axis=0)) ** 2).sum(axis=1)
+    chosen: list[Array] = []
+    nearest = ((xy - xy.mean(axis=0)) ** 2).sum(axis=1)
     while len(chosen) < count and nearest.max() > 0:
         chosen.append(xy[nearest.argmax()])
         nearest = np.minimum(nearest, ((xy - chosen[-1]) ** 2).sum(axis=1))

@@ -11,7 +11,7 @@ from .._core.errors import BiplotError
 from .._core.table import kind_of
 from ._compat import stages
 from .expressions import columns_in, evaluated
-from .picking import CREATES
+from .keywords import CREATES
 from .scene import Panel
 from .subsets import facts_about
 

@@ -7,15 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.collections import PolyCollection
-from matplotlib.path import Path
 
 from .._core.errors import BiplotError
 from .._core.table import Array
 from .._geometry.stretch import telling
 from .canvas import Canvas, line_style
 from .geom import LINE_AES, PARAMS, BiplotGeom
-from .label_obstacles import ARROWS
+from .gids import ARROWS
 from .picking import positions
 from .scene import Panel
 from .settings import is_positive
@@ -85,10 +83,19 @@ class geom_biplot_arrows(BiplotGeom):
             layer.scene.remark(f"{len(picked):,} of {among:,} arrows shown")
         return picked
 
+    def default_mapping(self, layer: BiplotLayer) -> Mapping[str, Any]:
+        plot = layer.scene.plot
+        blocks = "block" in layer.scene.first.solution.decomposition.column_info
+        taken = "color" in plot.mapping or any("color" in x.mapping for x in plot.layers)
+        if layer.scope != "columns" or not blocks or taken:
+            return {}
+        plot.labels.color = plot.labels.color or "Block"
+        return {"color": "block"}
+
     def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
-        look, many = layer.scene.look, len(layer.data) / len(layer.scene.panels) > 25
+        many = len(layer.data) / len(layer.scene.panels) > 25
         small = min(1.0, max(0.7, layer.scene.room.min() / 220))
-        return {"color": look.ink(layer.sides()[0]), "size": (0.35 if many else 0.5) * small}
+        return {"color": layer.scene.ink(layer.sides()[0]), "size": (0.35 if many else 0.5) * small}
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
         style = line_style(data)
@@ -108,6 +115,8 @@ def draw_arrows(
     canvas: Canvas, shapes: list[Array], style: Mapping[str, Any], head: float | None, gid: str
 ) -> None:
     """Lines with a head at the end of each."""
+    from .artists import Heads
+
     lines = canvas.lines(shapes, gid=gid, **style)
     if head != 0:
         widths = np.asarray(style["linewidths"])
@@ -116,24 +125,3 @@ def draw_arrows(
         heads.set(color=style["colors"], linewidth=0.6 * widths, joinstyle="miter")
         heads.set(zorder=canvas.zorder, gid=gid)
         canvas.ax.add_collection(heads, autolim=False)
-
-
-class Heads(PolyCollection):
-    """Arrowheads that are shaped on paper, so that no panel's shape or coord can deform them."""
-
-    def __init__(self, ends: Array, lengths: Array) -> None:
-        super().__init__([])
-        self._ends, self._lengths = ends, lengths
-
-    def get_paths(self) -> list[Path]:
-        if self.axes is None or self.figure is None:
-            return []
-        to_paper = self.axes.transData
-        tails, tips = to_paper.transform(self._ends[:, 0]), to_paper.transform(self._ends[:, 1])
-        shaft = np.linalg.norm(tips - tails, axis=1, keepdims=True)
-        back = (tails - tips) / np.where(shaft > 0, shaft, 1)
-        back *= self._lengths[:, None] * self.figure.dpi / 72
-        across = 0.3 * back[:, ::-1] * (1, -1)
-        corners = np.stack([tips, tips + back + across, tips + back - across, tips], axis=1)
-        corners = to_paper.inverted().transform(corners.reshape(-1, 2)).reshape(-1, 4, 2)
-        return [Path(head, closed=True) for head in corners]

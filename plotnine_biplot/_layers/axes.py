@@ -19,7 +19,6 @@ from .._geometry.ticks import round_ticks
 from .canvas import ON_TOP, Canvas, line_style
 from .curves import curved_axis
 from .geom import PARAMS, BiplotGeom, shapes
-from .label_artist import Label, add_labels
 from .picking import check_names, largest
 from .scene import Panel
 
@@ -149,6 +148,8 @@ class geom_biplot_axes(BiplotGeom):
         return [Caption(r.line[-1], r.title, panel.scene.look.text_size) for r in data["_ruler"]]
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
+        from .label_artist import Label, add_labels
+
         style, look = line_style(data), canvas.look
         canvas.lines(list(data["_shape"]), gid="biplot-axes", **style)
         size = max(0.78 * look.text_size, min(look.text_size, 5.5))

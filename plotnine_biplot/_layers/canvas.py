@@ -4,25 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import to_rgba_array
-from matplotlib.text import Text
 
 from .._core.table import Array
 from ._compat import SIZE_FACTOR
 from .look import Look
 from .scene import Panel
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.collections import LineCollection, PolyCollection
+    from matplotlib.text import Text
+
 ON_TOP = 1_000  # the z-order of labels
 
 
 def colors(data: pd.DataFrame, aesthetic: str = "color", alpha: Any = None) -> Array:
     """RGBA for each row of a layer's final data, with its `alpha` or the one given."""
+    from matplotlib.colors import to_rgba_array
+
     rgba = to_rgba_array(["none" if color is None else color for color in data[aesthetic]])
     rgba[:, 3] *= np.asarray(data["alpha"] if alpha is None else alpha, dtype=float)
     return rgba
@@ -73,11 +76,15 @@ class Canvas:
         return np.split(self.place(np.vstack(list(shapes))), ends)
 
     def lines(self, shapes: Sequence[Array], **style: Any) -> LineCollection:
+        from matplotlib.collections import LineCollection
+
         lines = LineCollection(self._each(shapes), **{"zorder": self.zorder, **style})
         self.ax.add_collection(lines, autolim=False)
         return lines
 
     def polygons(self, shapes: Sequence[Array], **style: Any) -> PolyCollection:
+        from matplotlib.collections import PolyCollection
+
         polygons = PolyCollection(self._each(shapes), **{"zorder": self.zorder, **style})
         self.ax.add_collection(polygons, autolim=False)
         return polygons

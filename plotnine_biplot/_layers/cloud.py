@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.image import AxesImage
 
 from .._core.errors import count, listing, warn
 from .._core.table import Array, kind_of
-from .._geometry.density import bounds, lonely, shade
+from .._geometry.density import bounds, lonely
 from .canvas import Canvas, colors
-from .label_obstacles import CLOUD
+from .gids import CLOUD
 from .picking import positions
 
 if TYPE_CHECKING:
@@ -86,6 +84,8 @@ def _codes(values: pd.Series) -> Array:
 
 def paint(data: pd.DataFrame, canvas: Canvas) -> pd.DataFrame:
     """Draw the image, and return the points that are drawn one by one."""
+    from .artists import CloudImage
+
     (cloud,) = data["_cloud"].dropna()
     row_of = np.full(int(cloud.styles.max()) + 1, -1)
     row_of[data["_style"].to_numpy()] = np.arange(len(data))
@@ -103,28 +103,3 @@ def paint(data: pd.DataFrame, canvas: Canvas) -> pd.DataFrame:
     points = data.iloc[rows[single]].drop(columns="_cloud").reset_index(drop=True)
     x, y = scales.x.transform(xy[:, 0]), scales.y.transform(xy[:, 1])
     return points.assign(x=x, y=y, supplementary=cloud.passive[single])
-
-
-class CloudImage(AxesImage):
-    """Shaded when it is drawn, at the panel's size on paper."""
-
-    PIXELS_PER_INCH, MOST_PIXELS = 150, 900
-
-    def __init__(self, ax: Axes, points: Array, styles: Array, palette: Array) -> None:
-        super().__init__(ax, origin="lower", interpolation="none")
-        self.points, self._styles, self._palette = points, styles, palette
-        self._view: Any = None
-        self.set_data(np.zeros((1, 1, 4)))
-
-    def get_extent(self) -> tuple[float, float, float, float]:
-        assert isinstance(self.axes, Axes)
-        return (*self.axes.get_xlim(), *self.axes.get_ylim())
-
-    def draw(self, renderer: Any) -> None:
-        assert self.axes is not None and self.figure is not None
-        pixels = self.axes.bbox.size / self.figure.dpi * self.PIXELS_PER_INCH
-        width, height = np.maximum(pixels * min(1, self.MOST_PIXELS / pixels.max()), 2).astype(int)
-        if (view := (width, height, self.get_extent())) != self._view:
-            self._view = view
-            self.set_data(shade(self.points, self._styles, self._palette, view[2], (width, height)))
-        super().draw(renderer)

@@ -16,7 +16,7 @@ from . import titles
 from ._compat import add_secondary_axes, drawing_plot, fix_panel_shape
 from .canvas import Canvas
 from .geom import BiplotGeom
-from .label_obstacles import BACKDROP
+from .gids import BACKDROP
 from .layer import BiplotLayer
 from .picking import positions
 
@@ -79,7 +79,7 @@ class FrameOfBiplot(BiplotLayer):
             aspect=None if wanted == "auto" else wanted,
         )
         origin = [np.zeros((1, 2))] if scene.first.solution.decomposition.equal_axes else []
-        limits = {}
+        limits: dict[int, Array] = {}
         for _, sharing in layout.groupby(["SCALE_X", "SCALE_Y"]):
             ids = [int(i) for i in sharing["PANEL"]]
             held = [xy for i in ids for xy in points[i]] or [np.array([[-1, -1], [1, 1]])]

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 import pandas as pd
-from matplotlib.lines import Line2D
 from plotnine.geoms.geom import geom
 
 from .._core.table import Array
@@ -79,6 +78,10 @@ class BiplotGeom(geom):
         """The picked markers, less those that would crowd the figure."""
         return picked
 
+    def default_mapping(self, layer: BiplotLayer) -> Mapping[str, Any]:
+        """Mappings that the fit suggests for a default part."""
+        return {}
+
     def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
         """Default aesthetics that depend on the theme or the data."""
         return {"color": layer.scene.look.faint(0.6)}
@@ -103,6 +106,8 @@ class BiplotGeom(geom):
 
     @staticmethod
     def draw_legend(data: pd.Series, da: Any, lyr: Any) -> Any:
+        from matplotlib.lines import Line2D
+
         style = {"color": data["color"], "alpha": data["alpha"], "linestyle": data["linetype"]}
         width = data["size"] * SIZE_FACTOR
         da.add_artist(Line2D([0, da.width], [da.height / 2] * 2, linewidth=width, **style))

@@ -25,7 +25,8 @@ from .._geometry.placement import (
     worth_trying,
 )
 from .._geometry.placement.shapes import Array
-from .label_obstacles import LABEL, LEADERS, NOTE, fingerprint, obstacles, read_scene, to_points
+from .gids import LABEL, LEADERS, NOTE
+from .label_obstacles import fingerprint, obstacles, read_scene, to_points
 from .label_text import LabelText, measure
 
 _PLAIN = {

@@ -24,9 +24,8 @@ from matplotlib.transforms import Affine2D, Transform
 
 from .._geometry.placement import Scene, build_scene
 from .._geometry.placement.shapes import Array
+from .gids import ARROWS, BACKDROP, CLOUD, LABEL, LEADERS, NOTE
 
-ARROWS, BACKDROP, CLOUD = "biplot-arrows", "biplot-backdrop", "biplot-cloud"
-LABEL, LEADERS, NOTE = "biplot-label", "biplot-leaders", "biplot-label-note"
 MOST_LINES = 600  # lesser lines hardly matter, so of more segments than this a sample will do
 
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.text import Text
 
 from .._core.errors import BiplotError
 from .._core.frames import as_names
@@ -18,7 +17,6 @@ from .._geometry.stretch import telling
 from ._compat import stages
 from .canvas import ON_TOP, Canvas
 from .geom import BiplotGeom
-from .label_artist import Label, add_labels
 from .picking import bears_any, largest, positions
 from .scene import Panel
 
@@ -49,7 +47,9 @@ class geom_biplot_labels(BiplotGeom):
         with no `stat_biplot` in the plot, its options too.
     """
 
-    DEFAULT_AES = dict.fromkeys(("label", "color", "family", "fontweight", "fontstyle")) | {
+    DEFAULT_AES: dict[str, Any] = dict.fromkeys(
+        ("label", "color", "family", "fontweight", "fontstyle")
+    ) | {
         "alpha": 1,
         "size": 8,
     }
@@ -140,6 +140,8 @@ class geom_biplot_labels(BiplotGeom):
         ]
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
+        from .label_artist import Label, add_labels
+
         look, scene = canvas.look, layer.scene
         adjusted = canvas.coord.transform(data[["x", "y"]].copy(), canvas.view)[["x", "y"]]
         anchors = np.where(
@@ -192,6 +194,8 @@ class geom_biplot_labels(BiplotGeom):
 
     @staticmethod
     def draw_legend(data: pd.Series, da: Any, lyr: Any) -> Any:
+        from matplotlib.text import Text
+
         if lyr.options["mapping"] or not any(
             x.part == "points" and len(x.data) for x in lyr.scene.layers
         ):
@@ -234,7 +238,7 @@ def _path_ends(layer: BiplotLayer, panel: Panel, picked: Array) -> Array:
 
 def _mark_colors(layer: BiplotLayer, panel: Panel) -> dict[tuple[str, int], Any]:
     """The final colours of the markers other than rows."""
-    found = {}
+    found: dict[tuple[str, int], Any] = {}
     for other in _marking(layer):
         if other.side != "rows" and "color" in other.data and len(other.data):
             data = other.data[other.data["PANEL"] == panel.id]

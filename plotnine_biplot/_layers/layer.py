@@ -145,6 +145,8 @@ class BiplotLayer(FrameLayer):
         sides = self.sides()
         if self.options.get("names") is not None and sides:
             check_names(self.scene, sides, self.options["names"])
+        if self.automatic and sides:
+            self.mapping.update(self.reader.default_mapping(self))
         self.aesthetics = Aesthetics(self)
         frames, owners = [], []
         for panel in self.scene.panels.values():

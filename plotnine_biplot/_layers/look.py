@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import to_hex, to_rgb, to_rgba
 
 # For rows, columns and a method's further markers. They differ in lightness too, and shape and
 # type weight repeat the distinction, so that it survives greyscale and colour blindness.
@@ -63,6 +62,8 @@ class Look:
 
 
 def _background(theme: Any) -> str:
+    from matplotlib.colors import to_hex, to_rgba
+
     for name in ("panel_background", "plot_background"):
         color = None if theme.themeables.is_blank(name) else theme.getp((name, "facecolor"))
         if color is None and name == "panel_background":
@@ -73,9 +74,13 @@ def _background(theme: Any) -> str:
 
 
 def _mix(first: Any, second: Any, share: float) -> str:
+    from matplotlib.colors import to_hex, to_rgb
+
     red, green, blue = (1 - share) * np.array(to_rgb(first)) + share * np.array(to_rgb(second))
     return to_hex((red, green, blue))
 
 
 def _luminance(color: Any) -> float:
+    from matplotlib.colors import to_rgb
+
     return float(np.array(to_rgb(color)) ** 2.2 @ (0.2126, 0.7152, 0.0722))

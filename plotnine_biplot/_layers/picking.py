@@ -13,8 +13,6 @@ from .._core.frames import as_names
 from .._core.table import Array
 from .scene import Panel, Scene
 
-CREATES = ("name", "qr", "contribution", "supplementary", "marker")
-
 
 def shown_names(panel: Panel, side: str) -> pd.Index:
     """The markers' names in the figure, where `aes(label=)` wins."""

@@ -65,7 +65,7 @@ class geom_biplot_points(BiplotGeom):
             size, alpha = 0.7, 0.85
         size *= min(1.0, scene.look.text_size / 8)
         style = {
-            "color": scene.look.ink(side),
+            "color": scene.ink(side),
             "size": size * {"rows": 1, "columns": 1.15}.get(side, 1.25),
             "shape": {"rows": "o", "columns": "^"}.get(side, "s"),
             "alpha": alpha,

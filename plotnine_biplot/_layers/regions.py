@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.colors import to_rgba
-from matplotlib.patches import Rectangle
 
 from .._core.errors import BiplotError, choose, count, listing, warn
 from .._core.table import Array, kind_of
@@ -160,6 +158,8 @@ class geom_biplot_regions(BiplotGeom):
         return data
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
+        from matplotlib.colors import to_rgba
+
         filled = not data["fill"].isna().all()
         own_outline = "color" in layer.mapping or "color" in self.aes_params
         edges = colors(data, "color" if own_outline or not filled else "fill", alpha=1)
@@ -177,6 +177,9 @@ class geom_biplot_regions(BiplotGeom):
 
     @staticmethod
     def draw_legend(data: pd.Series, da: Any, lyr: Any) -> Any:
+        from matplotlib.colors import to_rgba
+        from matplotlib.patches import Rectangle
+
         fill = to_rgba(data["fill"] or data["color"], data["alpha"])
         edge = data["color"] if "color" in lyr.mapping or not data["fill"] else data["fill"]
         style = {"linewidth": data["size"] * SIZE_FACTOR, "linestyle": data["linetype"]}

@@ -17,8 +17,8 @@ from .._core.table import Array
 from .._geometry.stretch import auto_stretch
 from ._compat import stages
 from .expressions import evaluated
+from .keywords import DRAWING
 from .look import Look
-from .settings import DRAWING
 from .study import Study
 
 if TYPE_CHECKING:
@@ -147,6 +147,11 @@ class Scene:
             )
         strip = np.array([0.4, 2.2]) * text * (len(layout) > 1)
         return np.maximum((72 * np.array(self.look.figure_size) - margins) / grid - strip, 20)
+
+    def ink(self, side: str) -> str:
+        """A side's default colour. Beside coloured groups, a method's own markers are neutral."""
+        grouped = side != "columns" and {"color", "fill"} & set(self.mapping)
+        return self.look.ink("rows" if grouped else side)
 
     def remark(self, words: str) -> None:
         """Have the caption say this too."""

@@ -9,18 +9,11 @@ from typing import Any
 import numpy as np
 
 from .._core.errors import BiplotError, choose
-from .._fit.options import DEFAULTS as FITTING
+from .._fit.defaults import DEFAULTS as FITTING
 from .._fit.options import is_count, refuse_unknown
 from ._compat import LAYER_KEYWORDS
+from .keywords import DRAWING, PICKING
 
-DRAWING: Mapping[str, Any] = {
-    "stretch": "auto",
-    "show_points": True,
-    "show_arrows": True,
-    "show_labels": "auto",
-    "secondary_axis": False,
-}
-PICKING: Mapping[str, Any] = {"markers": None, "top": None, "min_qr": None, "names": None}
 # Options that belong to one part, so that its layer may give them beside a stat_biplot.
 _OF_A_PART = ("time", "stretch", "secondary_axis")
 

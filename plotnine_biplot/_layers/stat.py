@@ -8,11 +8,8 @@ import pandas as pd
 from plotnine.stats.stat import stat
 
 from .._core.errors import BiplotError
-from .._fit.options import parse_options
-from ._compat import geom_class
-from .picking import CREATES
-from .points import geom_biplot_points
-from .settings import DRAWING, FITTING, PICKING, check_keywords
+from .._fit.defaults import DEFAULTS as FITTING
+from .keywords import CREATES, DRAWING, PICKING
 
 
 class stat_biplot(stat):
@@ -49,7 +46,7 @@ class stat_biplot(stat):
     """
 
     DEFAULT_PARAMS = {
-        "geom": geom_biplot_points,
+        "geom": "biplot_points",
         "position": "identity",
         "na_rm": False,
         **FITTING,
@@ -60,11 +57,17 @@ class stat_biplot(stat):
     bound: Any = None  # the layer, while it runs its stat step
 
     def __init__(self, mapping: Any = None, data: Any = None, **kwargs: Any) -> None:
+        # Imported late: this class is all that importing the package loads.
+        from ._compat import geom_class
+        from .points import geom_biplot_points
+        from .settings import check_keywords
+
         check_keywords(kwargs, geom_class(kwargs.get("geom", geom_biplot_points)), "stat_biplot")
         super().__init__(mapping, data, **kwargs)
 
     def __radd__(self, plot: Any) -> Any:
-        from .link import attach  # link finds the layers that have this stat
+        from .._fit.options import parse_options
+        from .link import attach
 
         parse_options(self.params)
         return attach(plot, self)

@@ -13,8 +13,9 @@ from .._core.fit import BiplotFit
 from .._core.frames import as_frame
 from .._core.solution import Solution, Source
 from .._core.table import Array
+from .._fit.defaults import DEFAULTS
 from .._fit.fits import BiplotFits
-from .._fit.options import DEFAULTS, parse_options
+from .._fit.options import parse_options
 from .._fit.panels import group_rows, panel_name, solve_panels
 from .._fit.plan import Plan, make_plan
 from .._fit.solve import solve

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator
-from typing import Any
-
-from matplotlib.figure import Figure
-from matplotlib.text import Text
+from typing import TYPE_CHECKING, Any
 
 from .._core.solution import Solution, percent
 from ._compat import AutoLabel, drawing_plot, when_complete
 from .canvas import ON_TOP
+from .gids import SHARES
 from .scene import Scene
 
-SHARES = "biplot-shares"
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def set_axis_titles(scene: Scene) -> None:
@@ -117,6 +116,8 @@ class _Frame:
 
 def _animate(notes: list[Any], figure: Figure) -> None:
     """An animation keeps its first frame's titles, so numbers that change move into the panel."""
+    from matplotlib.text import Text
+
     first = notes[0].frame
     if all(note.frame.shared == first.shared for note in notes):
         return
@@ -129,6 +130,8 @@ def _animate(notes: list[Any], figure: Figure) -> None:
 
 def _keep_literal(scene: Scene, layout: Any) -> None:
     """Stop legends and strips from reading the data's dollar signs as mathematics."""
+    from matplotlib.text import Text
+
     columns = scene.study.source.frame.columns
     keys = scene.study.keys.drop(columns="_key")
     words = [word for _, column in keys.items() for word in (column.name, *column.unique())]

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.colors import to_rgba
 
 from .._core.calibration import straight_axis
 from .._core.errors import BiplotError
@@ -37,6 +36,8 @@ class TrialView(BiplotGeom):
 
     def accent(self, canvas: Canvas) -> Any:
         """The colour of the lines that a view is read by."""
+        from matplotlib.colors import to_rgba
+
         color = self.aes_params.get("color", canvas.look.inks[2])
         return [to_rgba(color, self.aes_params.get("alpha"))]
 

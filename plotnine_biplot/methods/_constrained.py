@@ -62,7 +62,7 @@ class ConstrainedDecomposition(Decomposition):
         return self._of_fitted().project_columns(frame)
 
     def imputed(self) -> Array:
-        return self._of_fitted().imputed()
+        return self.reconstruct(self.lc @ self.columns.T)  # a regression needs no shrinking
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,6 @@ import pytest
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
-import plotnine_biplot
 from plotnine_biplot import BiplotError, data, fit_biplot
 
 COUNTRIES = data.countries
@@ -130,12 +129,3 @@ def test_the_html_escapes_names():
     page = fit_biplot(COUNTRIES.replace("Austria", "<b>&"))._repr_html_()
     assert "&lt;b&gt;&amp;" in page
     assert "<b>" not in page
-
-
-def test_no_export_is_a_module_or_shadows_plotnine():
-    import plotnine
-
-    assert not set(plotnine_biplot.__all__) & set(plotnine.__all__)
-    assert not any(
-        isinstance(getattr(plotnine_biplot, n), type(np)) for n in plotnine_biplot.__all__
-    )

@@ -105,9 +105,21 @@ def test_each_frame_of_an_animation_has_its_own_labels_and_percentages(years, tm
     assert len(d.labels(figure.axes[0])) == len(set(d.names(figure.axes[0]))) > 10
 
 
-THEMES = (
-    "538 bw classic dark gray light linedraw matplotlib minimal seaborn tufte void xkcd".split()
-)
+THEMES = [
+    "538",
+    "bw",
+    "classic",
+    "dark",
+    "gray",
+    "light",
+    "linedraw",
+    "matplotlib",
+    "minimal",
+    "seaborn",
+    "tufte",
+    "void",
+    "xkcd",
+]
 
 
 @pytest.mark.parametrize("name", THEMES)

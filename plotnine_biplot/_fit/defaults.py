@@ -1,0 +1,27 @@
+"""The fitting options and their defaults."""
+
+from collections.abc import Mapping
+from typing import Any
+
+DEFAULTS: Mapping[str, Any] = {
+    "type": None,
+    "method": "pca",
+    "columns": None,
+    "exclude": None,
+    "row_names": None,
+    "names_from": None,
+    "values_from": None,
+    "aggregate": None,
+    "time": None,
+    "standardize": None,
+    "center": True,
+    "scaling": None,
+    "dimensions": (1, 2),
+    "n_components": None,
+    "weights": None,
+    "missing": "drop",
+    "supplementary_rows": None,
+    "supplementary_columns": None,
+    "flip": None,
+    "panels": "separate",
+}
