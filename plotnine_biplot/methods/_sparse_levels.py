@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._core.solvers.sparse import sparse_covariance
 from .._core.sparse_frames import column_arrays, holds_sparse, omits_zeros
 from .._core.storage import spans
 from .._core.table import Array
@@ -103,6 +104,8 @@ def squared_covariances(indicators: Shifted, masses: Array, shares: Array, sizes
     if isinstance(matrix := indicators.matrix[:, kept], np.ndarray):
         z = (matrix / root - mean) * np.sqrt(masses)[:, None]
         return float(np.square(z.T @ z if len(z) > len(mean) else z @ z.T).sum())
+    if len(mean) ** 2 <= _BURT_CELLS:
+        return float(np.square(sparse_covariance(matrix, masses) / np.outer(root, root)).sum())
     z = csc_array(matrix.multiply(np.sqrt(masses)[:, None]).multiply(1 / root))
     by_rows, squares = z.tocsr(), 0.0
     for span in spans(len(mean), max(1, _BURT_CELLS // len(mean))):

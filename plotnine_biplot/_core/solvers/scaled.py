@@ -159,7 +159,8 @@ class Scaled:
         axis, everything = easy_axis(self.matrix), slice(None)
         for span, block in blocks(self.matrix, axis, self.center):
             i, j = (everything, span) if axis else (span, everything)
-            rows[:, i] += scaled[:, j] @ block.T
+            for group in _groups(scaled):
+                rows[group, i] += scaled[group, j] @ block.T
             if row_norms is not None or column_norms is not None:
                 np.square(block, out=block)
             if row_norms is not None:

@@ -33,10 +33,7 @@ _IN_MEMORY = "or bring the table, or a sample of it, into memory with .compute()
 
 def fit_lazily(data: Any, options: Options, by: Sequence[Hashable]) -> LazyFit:
     _refuse_options(options, by)
-    head = data.map_partitions(lambda part: part.iloc[:_GLANCE], meta=data._meta)
-    if len(glance := head.partitions[0].compute()) < _ENOUGH:
-        glance = head.compute()
-    plan = make_plan(as_frame(glance), options)
+    plan = make_plan(as_frame(_first_rows(data)), options)
     reader = _reader(plan)
     needed = [*reader.variables, reader.name_column, reader.weights]
     data = data[[name for name in data.columns if name in needed]]
@@ -80,6 +77,14 @@ def _refuse_options(o: Options, by: Sequence[Hashable]) -> None:
     for what, (asked, remedy) in remedies.items():
         if asked:
             raise BiplotError(f"{what} cannot be used with a Dask frame. {remedy}, {_IN_MEMORY}")
+
+
+def _first_rows(data: Any) -> pd.DataFrame:
+    """From as few partitions as will do; a filter may have emptied the first ones."""
+    heads, stop = data.map_partitions(lambda part: part.iloc[:_GLANCE], meta=data._meta), 1
+    while len(rows := heads.partitions[:stop].compute()) < _ENOUGH and stop < data.npartitions:
+        stop *= _FAN_IN
+    return rows.iloc[:_GLANCE]
 
 
 def _reader(plan: Plan) -> Reader:
