@@ -163,6 +163,7 @@ def _decomposition(factor: Array, mean: Array, n: int, o: Options) -> Decomposit
         row_norms=np.empty(0),
         center=mean if o.method.center else None,
         divisor=n - 1,
+        statistics={"rows": f"{n:,} in a Dask frame, not drawn"},
     )
 
 

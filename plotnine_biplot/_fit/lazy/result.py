@@ -61,8 +61,8 @@ class LazyFit(BiplotFit):
     def to_pandas(self) -> pd.DataFrame:
         """Refused, as it would bring every row into memory."""
         raise BiplotError(
-            f"The {self._n:,} rows of this fit are in a Dask frame, so it cannot be drawn or made "
-            "a pandas frame whole. Take fit.column_markers, and fit.row_markers.compute() or "
+            f"The {self._n:,} rows of this fit are in a Dask frame, so it cannot be made a "
+            "pandas frame whole. Take fit.column_markers, and fit.row_markers.compute() or "
             "fit.row_markers.sample(frac=0.01).compute()."
         )
 
