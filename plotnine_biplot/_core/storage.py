@@ -25,8 +25,8 @@ class SideBySide:
         self.starts = np.cumsum([0, *map(len, runs)])
         self.shape = (runs[0].shape[1], int(self.starts[-1]))
 
-    def read(self, span: slice, axis: int, out: NDArray[Any]) -> None:
-        """Copy these rows (axis 0) or columns (axis 1) to `out`."""
+    def read(self, span: slice, axis: int, offset: NDArray[Any] | None, out: NDArray[Any]) -> None:
+        """Copy these rows (axis 0) or columns (axis 1) to `out`, less an offset for each column."""
         if axis == 0:
             parts = [run[:, span] for run in self.runs]
         else:
@@ -34,7 +34,15 @@ class SideBySide:
             parts = list(self.runs[first : last + 1])
             parts[-1] = parts[-1][: span.stop - self.starts[last]]
             parts[0] = parts[0][span.start - self.starts[first] :]
-        np.concatenate(parts, out=out.T)
+        if offset is None or out.size < 2 * _SHORTEST_STRETCH * len(parts):
+            np.concatenate(parts, out=out.T)
+            if offset is not None:
+                out -= offset
+            return
+        start = 0
+        for part in parts:
+            own = slice(start, start := start + len(part))
+            np.subtract(part, offset[own, None], out=out.T[own], dtype=float)
 
 
 def is_sparse(data: Any) -> bool:
@@ -116,17 +124,17 @@ def blocks(
         size = span.stop - span.start
         shape = (width, size) if axis else (size, width)
         block = room[: size * width].reshape(shape, order="F" if columnwise else "C")
+        offset = center if center is None or not axis else center[span]
         if isinstance(matrix, SideBySide):
-            matrix.read(span, axis, block)
-            cells = block
+            matrix.read(span, axis, offset, block)
         else:
             cells = matrix[:, span] if axis else matrix[span]
             cells = cells.toarray() if sparse else cells
-        if center is not None:
-            offset = center[span] if axis else center if tiled is None else tiled[:size]
-            np.subtract(cells, offset, out=block, dtype=float)
-        elif cells is not block:
-            block[...] = cells
+            if offset is None:
+                block[...] = cells
+            else:
+                offset = offset if tiled is None else tiled[:size]
+                np.subtract(cells, offset, out=block, dtype=float)
         yield span, block
 
 

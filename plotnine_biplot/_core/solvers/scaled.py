@@ -89,18 +89,28 @@ class Scaled:
 
     def times(self, vectors: Array, axis: int) -> Array:
         """Z or its transpose, times these columns."""
+        return self._product(vectors, axis) * self.scales[axis][:, None]
+
+    def measure(self, vectors: Array) -> Array:
+        """The unweighted rows' coordinates on these right vectors. Fills in the norms too."""
+        return self._product(vectors, 0)
+
+    def _product(self, vectors: Array, axis: int) -> Array:
         scaled = (vectors * self.scales[1 - axis][:, None]).T.copy()
         product, cut = np.zeros((len(scaled), self.shape[axis])), easy_axis(self.matrix)
-        for span, block in self._parts(cut):
+        measured = self.row_norms is not None and self.column_norms is not None
+        if measured and not len(scaled):
+            return product.T
+        for span, block in self._parts(cut) if measured else self._measuring(cut):
             for i in _groups(scaled):
                 if cut == axis:
                     product[i, span] = scaled[i] @ block.T
                 else:
                     product[i] += scaled[i, span] @ block
-        if self._centres_afterwards:
+        if measured and self._centres_afterwards:
             along, offset = self._mean_part(axis)
             product -= np.outer(scaled @ offset, along)
-        return (product * self.scales[axis]).T
+        return product.T
 
     def normal_axis(self) -> int:
         """The axis on which `normal` is quickest."""
@@ -147,22 +157,15 @@ class Scaled:
         means = (self.center * self.factor) ** 2 * self.weights.sum()
         return bool((means <= _HARMLESS_MEAN**2 * self.column_norms).all())
 
-    def measure(self, vectors: Array) -> Array:
-        """The unweighted rows' coordinates on these right vectors. Fills in the norms too."""
-        (n, p), k = self.shape, vectors.shape[1]
-        scaled, squares = (vectors * self.factor[:, None]).T.copy(), self.factor**2
-        rows = np.zeros((k, n))
+    def _measuring(self, axis: int) -> Iterator[tuple[slice, Array]]:
+        """Centred `_parts`, from which the missing norms are summed once each has been used."""
+        (n, p), squares = self.shape, self.factor**2
         row_norms = np.zeros(n) if self.row_norms is None else None
         column_norms = np.zeros(p) if self.column_norms is None else None
-        if not k and row_norms is None and column_norms is None:
-            return rows.T
-        axis, everything = easy_axis(self.matrix), slice(None)
         for span, block in blocks(self.matrix, axis, self.center):
-            i, j = (everything, span) if axis else (span, everything)
-            for group in _groups(scaled):
-                rows[group, i] += scaled[group, j] @ block.T
-            if row_norms is not None or column_norms is not None:
-                np.square(block, out=block)
+            yield span, block.T if axis else block
+            i, j = (slice(None), span) if axis else (span, slice(None))
+            np.square(block, out=block)
             if row_norms is not None:
                 row_norms[i] += block @ squares[j]
             if column_norms is not None:
@@ -171,7 +174,6 @@ class Scaled:
             self.row_norms = row_norms
         if column_norms is not None:
             self.column_norms = column_norms * squares
-        return rows.T
 
 
 def _groups(vectors: Array) -> Sequence[Any]:

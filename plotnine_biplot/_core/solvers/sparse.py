@@ -68,9 +68,6 @@ class SparseScaled(Scaled):
         product -= np.outer(offset @ scaled, along).T
         return product
 
-    def times(self, vectors: Array, axis: int) -> Array:
-        return self._product(vectors, axis) * self.scales[axis][:, None]
-
     def normal_axis(self) -> int:
         return self.long_axis
 
