@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import pandas as pd
-from plotnine import aes, facet_wrap, ggplot, labs, scale_shape_discrete, stage
+from plotnine import aes, facet_wrap, ggplot, labs, stage
 
 from .._core.errors import BiplotError, quote, suggest, warn
 from .._core.fit import BiplotFit
@@ -70,8 +70,6 @@ def make_biplot(request: Request) -> Result:
     # stage() keeps plotnine from reading a name such as "..x.." as one of its own.
     plot = ggplot(fit, aes(**{aesthetic: stage(start=name) for aesthetic, name in styles.items()}))
     plot += [*layers, labs(**styles)]
-    if "shape" in styles:  # plotnine has no symbol of its own for a missing group
-        plot += scale_shape_discrete(na_value="x")
     if facets:
         plot += facet_wrap(facets)
     size = _usual_size(

@@ -112,6 +112,16 @@ def drawing_plot(layout: Any) -> ggplot:
     return layout.facet.plot
 
 
+def plot_size(plot: ggplot) -> tuple[float, float]:
+    """The plot's width and height in inches: in a composition, its share of the figure.
+
+    0.16 builds on a copy that has no figure yet, so there the share is known only when drawing.
+    """
+    width, height = plot.theme.getp("figure_size")
+    share = getattr(getattr(plot, "_gridspec", None), "bbox_relative", None)
+    return (width, height) if share is None else (width * share.width, height * share.height)
+
+
 def fix_panel_shape(layout: Any, ratio: float) -> None:
     """From a layer's `draw`: lay panels out with this height to width, under free scales too."""
     layout.facet._aspect_ratio = partial(float, ratio)

@@ -5,7 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from plotnine import scale_color_gradientn, scale_color_manual, scale_fill_manual
+from plotnine import (
+    scale_color_gradientn,
+    scale_color_manual,
+    scale_fill_manual,
+    scale_shape_discrete,
+)
 
 from .._core.errors import BiplotError
 from .._core.table import kind_of
@@ -86,6 +91,9 @@ def add_scales(data: pd.DataFrame, layer: BiplotLayer) -> None:
         scale = plot.scales.get_scales(name)
         if name in ("color", "fill") and scale is None and discrete:
             _add_palette(plot, name, data[name])
+        elif name == "shape" and scale is None and discrete and data[name].isna().any():
+            # plotnine's default has no shape for a missing value, and its legend then fails.
+            plot.scales.append(scale_shape_discrete(na_value="x"))
         elif name == "color" and scale is None and _is_quality(layer.mapping[name]):
             plot.scales.append(scale_color_gradientn(layer.scene.look.ramp))
         elif (

@@ -63,7 +63,10 @@ class Canvas:
     def place(self, xy: Any) -> Array:
         """From the biplot's coordinates to those of the Axes."""
         xy, scales = np.reshape(xy, (-1, 2)), self.panel.scene.plot.scales
-        x, y = np.asarray(scales.x.transform(xy[:, 0])), np.asarray(scales.y.transform(xy[:, 1]))
+        return self.on_axes(scales.x.transform(xy[:, 0]), scales.y.transform(xy[:, 1]))
+
+    def on_axes(self, x: Any, y: Any) -> Array:
+        """From positions that the scales have transformed to those of the Axes."""
         if type(self.coord).__name__ in ("coord_fixed", "coord_cartesian"):
             return np.column_stack([x, y])
         placed = self.coord.transform(pd.DataFrame({"x": x, "y": y}), self.view)

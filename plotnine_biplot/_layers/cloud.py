@@ -52,9 +52,11 @@ def condense(data: pd.DataFrame, layer: BiplotLayer) -> pd.DataFrame:
 
     xy, clouds = positions(data), np.full(len(kept), None, dtype=object)
     index, passive = data["_index"].to_numpy(), data["supplementary"].to_numpy()
-    for panel, first in zip(*np.unique(panels[examples], return_index=True), strict=True):
+    for panel in np.unique(panels[examples]):
         rows = slice(*np.searchsorted(panels, [panel, panel + 1]))
-        clouds[first] = Cloud(xy[rows], styles[rows], index[rows], passive[rows])
+        clouds[panels[examples] == panel] = Cloud(
+            xy[rows], styles[rows], index[rows], passive[rows]
+        )
     if lost := [name for name in ("shape", "size", "stroke") if name in mapped]:
         warn(
             f"{len(data):,} points are drawn as a shaded cloud, in which {listing(lost)} shows on "
@@ -62,8 +64,7 @@ def condense(data: pd.DataFrame, layer: BiplotLayer) -> pd.DataFrame:
             "geom_point(stat='biplot') and show_points=False."
         )
     layer.scene.remark(f"{count(len(data), str(data['marker'].iloc[0]))} shaded by density")
-    # Without a position, no row is lost to the limits of a scale.
-    return kept.assign(_cloud=clouds, x=0.0, y=0.0)
+    return kept.assign(_cloud=clouds)
 
 
 def _codes(values: pd.Series) -> Array:
@@ -86,7 +87,7 @@ def paint(data: pd.DataFrame, canvas: Canvas) -> pd.DataFrame:
     """Draw the image, and return the points that are drawn one by one."""
     from .artists import CloudImage
 
-    (cloud,) = data["_cloud"].dropna()
+    cloud = data["_cloud"].iloc[0]
     row_of = np.full(int(cloud.styles.max()) + 1, -1)
     row_of[data["_style"].to_numpy()] = np.arange(len(data))
     rows = row_of[cloud.styles]

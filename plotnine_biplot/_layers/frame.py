@@ -37,6 +37,7 @@ class FrameOfBiplot(BiplotLayer):
     def map_statistic(self, plot: Any) -> None:
         scene, layout = self.scene, plot.layout
         self.show_legend = False
+        plot.layers[:] = [x for x in plot.layers if len(x.data) or not getattr(x, "automatic", 0)]
         titles.set_axis_titles(scene)
         if scene.options["secondary_axis"]:
             self._add_secondary_axes(layout)

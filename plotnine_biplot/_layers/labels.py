@@ -143,14 +143,14 @@ class geom_biplot_labels(BiplotGeom):
         from .label_artist import Label, add_labels
 
         look, scene = canvas.look, layer.scene
-        adjusted = canvas.coord.transform(data[["x", "y"]].copy(), canvas.view)[["x", "y"]]
+        adjusted = canvas.on_axes(data["x"].to_numpy(float), data["y"].to_numpy(float))
         anchors = np.where(
-            data[["_arrow"]], canvas.place(positions(data)), adjusted.to_numpy(float)
+            data["_arrow"].to_numpy()[:, None], canvas.place(positions(data)), adjusted
         )
         origin = tuple(canvas.place((0, 0))[0])
         counts = Counter(data["_side"])
-        marks, labels = _mark_colors(layer, canvas.panel), []
-        for row, (x, y) in zip(data.to_dict("records"), anchors, strict=True):
+        marks, labels = {} if set(counts) == {"rows"} else _mark_colors(layer, canvas.panel), []
+        for row, (x, y) in zip(_records(data), anchors, strict=True):
             if pd.isna(row["label"]) is True or not np.isfinite(x + y):
                 continue
             side = row["_side"]
@@ -204,6 +204,14 @@ class geom_biplot_labels(BiplotGeom):
         return da
 
 
+def _records(data: pd.DataFrame) -> list[dict[str, Any]]:
+    """What `paint` reads of each label. `to_dict` takes several times as long."""
+    names = [*geom_biplot_labels.DEFAULT_AES, "supplementary"]
+    names += ["_side", "_index", "_arrow", "_priority", "_colored"]
+    rows = zip(*(data[name].tolist() for name in names), strict=True)
+    return [dict(zip(names, row, strict=True)) for row in rows]
+
+
 def _marking(layer: BiplotLayer) -> list[BiplotLayer]:
     """The layers that draw something for a label to name."""
     return [x for x in layer.scene.layers if x.part in ("points", "arrows", "paths") or x.is_stock]
@@ -241,8 +249,8 @@ def _mark_colors(layer: BiplotLayer, panel: Panel) -> dict[tuple[str, int], Any]
     found: dict[tuple[str, int], Any] = {}
     for other in _marking(layer):
         if other.side != "rows" and "color" in other.data and len(other.data):
-            data = other.data[other.data["PANEL"] == panel.id]
-            found |= dict(
-                zip(zip(data["_side"], data["_index"], strict=True), data["color"], strict=True)
-            )
+            columns = (other.data[name].tolist() for name in ("PANEL", "_side", "_index", "color"))
+            for where, side, index, color in zip(*columns, strict=True):
+                if where == panel.id:
+                    found[side, index] = color
     return found

@@ -11,7 +11,7 @@ from plotnine import aes
 
 from .._core.errors import BiplotError
 from .._core.table import Array
-from ._compat import FrameLayer, add_group, given
+from ._compat import FrameLayer, add_group, drawing_plot, given
 from .aesthetics import Aesthetics, add_scales
 from .canvas import Canvas
 from .geom import BiplotGeom
@@ -34,6 +34,7 @@ class BiplotLayer(FrameLayer):
     scene: Scene
     scope: str | None = None  # the side that a default part stands for; "others" for a method's
     _picks: dict[tuple[int, str], Array]
+    _aside: dict[str, pd.Series]
 
     @property
     def options(self) -> dict[str, Any]:
@@ -188,10 +189,21 @@ class BiplotLayer(FrameLayer):
             self.data["group"] = add_group(self.data[grouping].copy())["group"] if grouping else -1
 
     def compute_position(self, layout: Any) -> None:
+        self._aside = {}
         if type(self.position).__name__ != "position_identity":
             if len(self.data) and "x" not in self.data:
                 raise BiplotError(f"{type(self.geom).__name__} takes no position=. Leave it out.")
             super().compute_position(layout)
+        elif "_x" in self.data and not (self.is_stock or {"x", "y"} & set(self.mapping)):
+            # The frame trains the position scales for all layers. Where those have no limits to
+            # apply, passing markers through them again only costs time.
+            scales = self.scene.plot.scales
+            if scales.x.limits is None and scales.y.limits is None:
+                self._aside = {axis: self.data.pop(axis) for axis in "xy" if axis in self.data}
+
+    def finish_statistics(self) -> None:
+        for axis in list(self._aside):
+            self.data[axis] = self._aside.pop(axis)
 
     # Drawing
 
@@ -209,11 +221,14 @@ class BiplotLayer(FrameLayer):
         if self.is_stock:
             super().draw(layout, coord)
             return
+        if "_cloud" in self.data:  # its rows stand for styles, which no limit may remove
+            self.data = self.data.assign(x=0.0, y=0.0)
         if self.geom.REQUIRED_AES:
             self.data = self.geom.handle_na(self.data)
         if self.scope == "others" and self.part != "labels":
             own = [n for n, m in self.scene.first.solution.markers.items() if m.of_columns]
             self.data.loc[self.data["_side"].isin(own), "color"] = self.scene.look.ink("columns")
+        self.scene.room = self.scene.room_in(drawing_plot(layout))
         zorder = 0.7 + self.zorder / 1000 if self.geom.backdrop else self.zorder
         for panel, data in self.by_panel():
             ax, view = layout.axs[panel.id - 1], layout.panel_params[panel.id - 1]

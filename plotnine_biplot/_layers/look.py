@@ -19,7 +19,6 @@ class Look:
     inks: tuple[str, str, str]
     text_size: float
     family: Any
-    figure_size: tuple[float, float]
 
     @classmethod
     def of(cls, theme: Any) -> Look:
@@ -30,7 +29,6 @@ class Look:
             inks=_ON_DARK if _luminance(background) < 0.3 else _ON_LIGHT,
             text_size=max(0.73 * base, min(base, 7.0)),
             family=theme.getp(("text", "family")),
-            figure_size=tuple(theme.getp("figure_size")),
         )
 
     @property
@@ -53,6 +51,8 @@ class Look:
 
     def legible(self, color: Any) -> str:
         """The colour, moved towards the ink until small text in it can be read."""
+        if isinstance(color, str) and color in self.inks:
+            return color
         ground = _luminance(self.background) + 0.05
         for share in np.linspace(0, 0.6, 7):
             mixed = _mix(color, self.inks[0], share)

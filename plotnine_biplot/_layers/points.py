@@ -91,7 +91,7 @@ class geom_biplot_points(BiplotGeom):
 
     def extent(self, data: pd.DataFrame) -> Array:
         if "_cloud" in data:
-            return np.vstack([c.corners for c in data["_cloud"].dropna()])
+            return data["_cloud"].iloc[0].corners
         return np.vstack([positions(data), *(data["_ring"].dropna() if "_ring" in data else ())])
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
@@ -111,7 +111,11 @@ class geom_biplot_points(BiplotGeom):
             )
         if len(data):
             params = {"zorder": canvas.zorder, "raster": layer.raster}
-            geom_point.draw_group(data.copy(), canvas.view, canvas.coord, canvas.ax, params)
+            xy = canvas.on_axes(data["x"].to_numpy(float), data["y"].to_numpy(float))
+            data = data[list(geom_point.DEFAULT_AES)].assign(x=xy[:, 0], y=xy[:, 1])
+            many = len(set(data["shape"].tolist())) > 1
+            for _, alike in data.groupby("shape", dropna=False) if many else [(None, data)]:
+                geom_point.draw_unit(alike, canvas.view, canvas.coord, canvas.ax, params)
 
     @staticmethod
     def draw_legend(data: pd.Series, da: Any, lyr: Any) -> Any:

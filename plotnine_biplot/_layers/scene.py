@@ -15,7 +15,7 @@ from .._core.errors import BiplotError, suggest
 from .._core.solution import Solution
 from .._core.table import Array
 from .._geometry.stretch import auto_stretch
-from ._compat import stages
+from ._compat import plot_size, stages
 from .expressions import evaluated
 from .keywords import DRAWING
 from .look import Look
@@ -136,6 +136,9 @@ class Scene:
     @cached_property
     def room(self) -> Array:
         """A panel's likely width and height in points. The true size is known only on paper."""
+        return self.room_in(self.plot)
+
+    def room_in(self, plot: Any) -> Array:
         layout, theme = self.plot.layout.layout, self.plot.theme
         grid = np.array([layout["COL"].max(), layout["ROW"].max()], dtype=float)
         text = float(theme.getp(("text", "size")) or 11)
@@ -146,7 +149,7 @@ class Scene:
                 [7 * (position in ("right", "left")), 4 * (position in ("top", "bottom"))]
             )
         strip = np.array([0.4, 2.2]) * text * (len(layout) > 1)
-        return np.maximum((72 * np.array(self.look.figure_size) - margins) / grid - strip, 20)
+        return np.maximum((72 * np.array(plot_size(plot)) - margins) / grid - strip, 20)
 
     def ink(self, side: str) -> str:
         """A side's default colour. Beside coloured groups, a method's own markers are neutral."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from .._core.solution import Solution, percent
-from ._compat import AutoLabel, drawing_plot, when_complete
+from ._compat import AutoLabel, drawing_plot, plot_size, when_complete
 from .canvas import ON_TOP
 from .gids import SHARES
 from .scene import Scene
@@ -71,7 +71,7 @@ def caption(scene: Scene) -> list[str]:
 def _wrapped(clauses: list[str], plot: Any) -> str:
     """Clauses joined into lines that fit the figure, broken between clauses where possible."""
     size = float(plot.theme.getp(("plot_caption", "size")) or 8.8)
-    width = max(20, int(min(plot.theme.getp("figure_size")[0], 5.2) * 72 * 0.86 / (0.53 * size)))
+    width = max(20, int(min(plot_size(plot)[0], 5.6) * 72 * 0.86 / (0.53 * size)))
     lines = [clauses[0]]
     for clause in clauses[1:]:
         if len(lines[-1]) + len(clause) + 2 <= width:
@@ -97,7 +97,7 @@ def draw_titles(scene: Scene, layout: Any) -> None:
             words, (0, 1), (3, -3), "axes fraction", "offset points", va="top", **style
         )
         note.set(gid=SHARES, zorder=ON_TOP, in_layout=False)
-        note.frame = _Frame(scene, panel.solution, str(plot.labels.caption))
+        note.frame = _Frame(scene, panel.solution, plot.labels.caption)
         notes.append(note)
     if earlier:
         _animate([*earlier, *notes], plot.figure)
@@ -110,7 +110,7 @@ class _Frame:
         self.words = ", ".join([panel_note(s), *_stretches(scene)])
         self.shared = {
             **dict(zip(s.axis_titles(True), s.axis_titles(False), strict=True)),
-            **({said: s.title} if said == _wrapped(caption(scene), scene.plot) else {}),
+            **({str(said): s.title} if isinstance(said, AutoLabel) else {}),
         }
 
 

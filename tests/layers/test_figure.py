@@ -279,6 +279,10 @@ class TestAesthetics:
         with pytest.warns(BiplotWarning, match=r"'GDP' is mapped through factor\(\)"):
             assert variables(aes(color="factor(GDP)")) == {"GDP"}
 
+    def test_a_row_with_no_group_is_still_drawn(self):
+        frame = COUNTRIES.assign(g=["a", "b", None] * 7)
+        assert len(d.points(panel(ggplot(frame, aes(shape="g", color="g")) + stat_biplot()))) == 21
+
     def test_weight(self):
         drawn = biplot_data(ggplot(COUNTRIES, aes(weight="DOC")) + stat_biplot())
         assert_allclose(
