@@ -7,7 +7,7 @@ import numpy as np
 from .._core.table import Array
 
 _GRID, _MOST_LONELY = 96, 1_500
-_FAINTEST = 0.3
+_FAINTEST = 0.36
 
 
 def bounds(xy: Array) -> Array:
@@ -37,7 +37,7 @@ def lonely(xy: Array) -> Array:
     cells = _cells(xy, low, high, (_GRID, _GRID))
     counts = np.bincount(cells, minlength=(_GRID + 2) ** 2).reshape(_GRID + 2, -1)
     near = _spread(np.pad(counts, 1)).ravel()
-    for most in (12, 6, 3, 1):
+    for most in (5, 3, 1):
         if counts.ravel()[near <= most].sum() <= _MOST_LONELY:
             break
     return (near <= most)[cells]

@@ -7,14 +7,25 @@ import numpy as np
 from .._core.table import Array
 
 
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 and 5 times a power of ten that is at least this."""
+    power = 10.0 ** np.floor(np.log10(least))
+    return float(next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least))
+
+
+def multiples(step: float, span: tuple[float, float]) -> Array:
+    """The multiples of `step` from one end of the span to the other."""
+    low, high = sorted(span)
+    return np.arange(np.ceil(low / step - 1e-9), np.floor(high / step + 1e-9) + 1) * step + 0.0
+
+
 def round_ticks(low: float, high: float, about: int) -> dict[str, float]:
     """Labels and values of about this many multiples of 1, 2 or 5 times a power of ten."""
     if not high > low:
         return {}
     power = 10.0 ** np.floor(np.log10((high - low) / about))
     options = [
-        (step, np.arange(np.ceil(low / step - 1e-9), np.floor(high / step + 1e-9) + 1) * step)
-        for step in power * np.array([10, 5, 2, 1, 0.5])
+        (step, multiples(step, (low, high))) for step in power * np.array([10, 5, 2, 1, 0.5])
     ]
     step, values = min(options, key=lambda o: (len(o[1]) < 2, abs(len(o[1]) - about)))
     decimals = max(0, -int(np.floor(np.log10(step) + 1e-9)))

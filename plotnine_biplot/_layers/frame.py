@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,11 @@ from .._core.errors import BiplotError, warn
 from .._core.table import Array
 from .._geometry.density import bounds
 from .._geometry.limits import Caption, Room, equal_spans, roomy
+from .._geometry.ticks import multiples, round_step
 from . import titles
 from ._compat import add_secondary_axes, drawing_plot, fix_panel_shape
 from .canvas import Canvas
 from .geom import BiplotGeom
-from .gids import BACKDROP
 from .layer import BiplotLayer
 from .picking import positions
 
@@ -42,6 +43,8 @@ class FrameOfBiplot(BiplotLayer):
         if scene.options["secondary_axis"]:
             self._add_secondary_axes(layout)
         limits = self._limits(layout.layout)
+        if self._equal:
+            self._match_breaks(layout, limits)
         corners = np.vstack([limits[int(panel)] for panel in self.data["PANEL"]])
         data = pd.DataFrame({"PANEL": self.data["PANEL"].repeat(2).array, "group": 1})
         self.data = plot.scales.transform_df(data.assign(x=corners[:, 0], y=corners[:, 1]))
@@ -58,6 +61,22 @@ class FrameOfBiplot(BiplotLayer):
                 "secondary_axis=True needs plotnine 0.16, which has secondary axes. Upgrade, or "
                 "leave it out: the caption states the arrows' multiplier."
             )
+
+    def _match_breaks(self, layout: Any, limits: dict[int, Array]) -> None:
+        """One step on both axes, which shows that they are equal, unless the user has a say."""
+        plot = self.scene.plot
+        zoomed = any(ends is not None for ends in vars(plot.coordinates.limits).values())
+        scales = (plot.scales.x, plot.scales.y)
+        if zoomed or any(s.breaks is not True or s.limits is not None for s in scales):
+            return
+        apart = 3.5 * float(plot.theme.getp(("text", "size")) or 11)  # points, at the least
+        for panel, box in limits.items():
+            spans = 1.1 * np.ptp(box, axis=0)
+            step = round_step(min(apart * (spans / self.scene.room).max(), spans.max() / 4.5))
+            pair = layout.get_scales(panel)
+            pair.x.breaks = pair.y.breaks = partial(multiples, step)
+            for scale in (pair.x, pair.y):
+                scale.minor_breaks = False if scale.minor_breaks is True else scale.minor_breaks
 
     def _limits(self, layout: pd.DataFrame) -> dict[int, Array]:
         """Each panel's lower and upper corner: the same for panels that share their scales."""
@@ -121,4 +140,4 @@ class FrameOfBiplot(BiplotLayer):
                 mean = whole.row_markers()[: whole.rows.active, whole.plane].mean(axis=0)
                 x, y = canvas.place(mean)[0]
             for line in (ax.axvline(x, **style), ax.axhline(y, **style)):
-                line.set(gid=BACKDROP, dashes=(5, 3))
+                line.set_dashes((5, 3))

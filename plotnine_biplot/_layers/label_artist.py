@@ -54,7 +54,7 @@ class Label:
     optional: bool = False
     """Whether it may be left out where there is no clean place."""
     style: Mapping[str, Any] = field(default_factory=dict)
-    """`Text` properties, and `halo`: the colour that backs a label lying on a dense cloud."""
+    """`Text` properties, and `halo`: the colour that backs a label on a dense cloud or a line."""
 
 
 def add_labels(
@@ -133,19 +133,19 @@ class LabelPlacer(Artist):
         to_data = (ax.transData + to_points(ax)).inverted()
         boxes, leaders = placement.boxes[rows], placement.leaders[rows]
         centres = to_data.transform((boxes[:, :2] + boxes[:, 2:]) / 2)
-        for label, text, centre, shown, on_cloud in zip(
+        for label, text, centre, shown, backed in zip(
             self.labels,
             self.texts,
             centres,
             placement.shown[rows],
-            placement.on_cloud[rows],
+            placement.backed[rows],
             strict=True,
         ):
             text.set_visible(bool(shown))
             if shown:
                 text.set_position(tuple(centre))
                 if label.style.get("halo") is not None:
-                    text.set_bbox(_backing(label.style["halo"]) if on_cloud else None)
+                    text.set_bbox(_backing(label.style["halo"]) if backed else None)
         led = np.flatnonzero(~np.isnan(leaders[:, 0]))
         self.leaders.set_segments(
             list(to_data.transform(leaders[led].reshape(-1, 2)).reshape(-1, 2, 2))
@@ -216,13 +216,13 @@ def _arrange(ax: Axes, placers: list[LabelPlacer], scene: Scene, renderer: Rende
 def _spread(placement: Placement, rows: Array, count: int) -> Placement:
     """A placement of some labels as one of all, with the rest left out."""
     boxes, leaders = np.full((2, count, 4), np.nan)
-    on_cloud = np.zeros(count, dtype=bool)
-    boxes[rows], leaders[rows], on_cloud[rows] = (
+    backed = np.zeros(count, dtype=bool)
+    boxes[rows], leaders[rows], backed[rows] = (
         placement.boxes,
         placement.leaders,
-        placement.on_cloud,
+        placement.backed,
     )
-    return Placement(boxes, leaders, on_cloud)
+    return Placement(boxes, leaders, backed)
 
 
 def _fitting_note(

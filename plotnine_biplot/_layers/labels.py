@@ -76,10 +76,8 @@ class geom_biplot_labels(BiplotGeom):
             drawn[other.pick(panel, side)] = True
         alone = not any(x.leads for x in panel.scene.layers)
         if not drawn.any() and (show == side or layer.options.get("markers") or alone):
-            drawn = markers.marks != "none"
-            for other in panel.scene.layers:
-                if other.part == "axes":  # an axis bears its own name
-                    drawn[other.pick(panel, side)] = False
+            titled = any(len(x.pick(panel, side)) for x in panel.scene.layers if x.part == "axes")
+            drawn = (markers.marks != "none") & (not titled)  # an axis bears its own name
         return np.flatnonzero(drawn)
 
     def thinned(self, layer: BiplotLayer, panel: Panel, side: str, picked: Array) -> Array:
@@ -102,7 +100,9 @@ class geom_biplot_labels(BiplotGeom):
         capacity = (
             scene.room.prod() / (4.5 * self.aes_params.get("size", scene.look.text_size)) ** 2
         )
-        if len(picked) <= 1.2 * capacity or (side != "rows" and len(picked) <= 60):
+        if len(picked) <= (1.2 if len(scene.panels) == 1 else 0.9) * capacity or (
+            side != "rows" and len(picked) <= 60
+        ):
             return picked
         few = max(3, int((0.35 if len(picked) < 10 * capacity else 0.18) * capacity))
         weights = _priorities(panel, side, picked) ** 2

@@ -62,7 +62,7 @@ class geom_biplot_points(BiplotGeom):
         size = float(np.interp(np.log10(crowd), [0.3, 1.3, 2.5], [1.7, 1.1, 0.45]))
         alpha = float(np.interp(np.log10(crowd), [1.3, 2.7], [1, 0.5]))
         if len(layer.data) > cloud.MOST_POINTS:  # then these are the cloud's outliers
-            size, alpha = 0.7, 0.85
+            size, alpha = 0.65, 0.6
         size *= min(1.0, scene.look.text_size / 8)
         style = {
             "color": scene.ink(side),

@@ -82,11 +82,12 @@ def plot_scree(data: Any, *, top: int = 12, **options: Any) -> p9.ggplot:
     table, found = _stacked(tables), max(len(fit.explained) for fit in groups.values())
     last = int(table["dimension"].max())
     cut = f"; the first {last} of {found:,} dimensions" if found > last else ""
+    totals = table[table["dimension"] > 1]  # the first is its bar, and would hide its figure
     plot = (
         p9.ggplot(table, p9.aes("dimension", "explained"))
         + p9.geom_col(p9.aes(fill="shown"), width=0.7, show_legend=False)
-        + p9.geom_line(p9.aes(y="cumulative"), color="#777777")
-        + p9.geom_point(p9.aes(y="cumulative"), color="#777777")
+        + (p9.geom_line(p9.aes(y="cumulative"), totals, color="#777777") if last > 2 else None)
+        + p9.geom_point(p9.aes(y="cumulative"), totals, color="#777777")
         + p9.scale_fill_manual({True: _STRONG, False: _GREY})
         + p9.scale_x_continuous(breaks=range(1, last + 1), minor_breaks=[])
         + p9.scale_y_continuous(labels=_percents, expand=(0, 0, 0.08, 0))
@@ -98,16 +99,9 @@ def plot_scree(data: Any, *, top: int = 12, **options: Any) -> p9.ggplot:
     )
     if len(groups) > 1:
         return plot + p9.facet_wrap("group")
-    # The running total starts on the first bar, so that bar's figure goes inside it.
-    gap, inside = 0.02 * table["cumulative"].max(), table["dimension"] == 1
-    words = table.assign(
-        explained=table["explained"] + np.where(inside, -2.5 * gap, 1.3 * gap),
-        label=[f"{share:.1%}" for share in table["explained"]],
-    )
-    inks = np.where(inside & table["shown"], "white", "black").tolist()
-    return plot + p9.geom_text(
-        p9.aes(label="label"), words, color=inks, size=8 if last <= 10 else 7
-    )
+    words = p9.aes(label=[f"{share:.1%}" for share in table["explained"]])
+    lift = 0.012 * table["cumulative"].max()
+    return plot + p9.geom_text(words, va="bottom", nudge_y=lift, size=8 if last <= 10 else 7)
 
 
 def plot_qr(data: Any, *, markers: str = "columns", top: int = 40, **options: Any) -> p9.ggplot:

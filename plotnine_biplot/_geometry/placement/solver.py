@@ -9,7 +9,7 @@ import numpy as np
 from .board import NOWHERE, Board
 from .places import Places
 from .scene import Scene
-from .shapes import Array, box_distance
+from .shapes import Array, box_distance, grow, segment_meets_box
 from .shortlist import shortlist
 from .targets import Requests, Targets, find_targets
 
@@ -30,8 +30,8 @@ class Placement:
     """Left, bottom, right and top; NaN for a label that was left out."""
     leaders: Array
     """From the marker to the label; NaN where there is none."""
-    on_cloud: Array
-    """Whether the label had to lie over a crowd of points."""
+    backed: Array
+    """Whether the label lies over a crowd of points or a line, and so needs a backing."""
 
     @property
     def shown(self) -> Array:
@@ -77,7 +77,7 @@ def place_labels(requests: Requests, scene: Scene) -> Placement:
         np.where(shown, shapes[:, labels, board.chosen], np.nan).astype(float)
         for shapes in (places.boxes, places.leaders)
     )
-    return Placement(boxes.T, leaders.T, _on_cloud(boxes, scene))
+    return Placement(boxes.T, leaders.T, _on_cloud(boxes, scene) | _on_line(boxes, scene))
 
 
 def has_room(requests: Requests, scene: Scene) -> bool:
@@ -175,6 +175,11 @@ def _fill_in(board: Board, spare: list[int], areas: Array, room: float) -> None:
                 board.displace(i, 2)
         room -= areas[i] * board.is_placed(i)
     _improve(board, board.placed(), EFFORT // 8)
+
+
+def _on_line(boxes: Array, scene: Scene) -> Array:
+    letters = grow(boxes, -0.5, -1.0)
+    return np.asarray(segment_meets_box(scene.lines[:, None, :], letters[:, :, None]).any(axis=1))
 
 
 def _on_cloud(boxes: Array, scene: Scene) -> Array:

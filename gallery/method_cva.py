@@ -1,0 +1,17 @@
+"""Which measurements best tell the species apart?
+
+Canonical variate analysis finds the plane that separates known groups, with confidence circles
+for their means.
+
+Data: Gorman, Williams and Fraser (2014), Palmer Station LTER, as shipped with plotnine.
+"""
+
+from plotnine import ggplot
+from plotnine.data import penguins
+
+from plotnine_biplot import stat_biplot, theme_biplot
+from plotnine_biplot.methods import CVA
+
+birds = penguins.dropna().drop(columns="year")
+plot = ggplot(birds) + stat_biplot(method=CVA(groups="species", standardize=True)) + theme_biplot()
+plot.save("method_cva.png", dpi=200, verbose=False)
