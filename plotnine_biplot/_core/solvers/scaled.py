@@ -12,7 +12,7 @@ from ..storage import Matrix, blocks, easy_axis, spans
 from ..table import Array
 
 EPS = float(np.finfo(float).eps)
-_IN_CACHE = 2**19  # cells that are still at hand when a block is multiplied a second time
+_IN_CACHE = 2**20  # cells that are still at hand when a block is multiplied a second time
 _HARMLESS_MEAN = 100.0  # spreads; up to here, centring after multiplying costs two digits at most
 
 
@@ -137,7 +137,8 @@ class Scaled:
         in_place = isinstance(m, np.ndarray) and m.dtype == np.float64 and m.itemsize in m.strides
         if in_place and self._centres_afterwards:
             return ((span, (m.T if axis else m)[span]) for span in spans(self.shape[axis], step))
-        parts = blocks(m, axis, None if self._centres_afterwards else self.center, least=step)
+        # A copy is in one core's cache, so it is kept too small for BLAS to share among threads.
+        parts = blocks(m, axis, None if self._centres_afterwards else self.center, step // 4)
         return ((span, block.T if axis else block) for span, block in parts)
 
     def _mean_part(self, axis: int) -> tuple[Array, Array]:
