@@ -1,6 +1,6 @@
 """Run every script of the gallery, and write its page of the manual.
 
-    python -m gallery [FOLDER] [--only PATTERN]
+    python -m gallery [FOLDER] [--only PATTERN] [--readme]
 
 A script fails if it warns or does not write the picture that bears its name.
 """
@@ -11,6 +11,7 @@ import contextlib
 import io
 import os
 import runpy
+import tempfile
 import warnings
 from pathlib import Path
 
@@ -25,6 +26,11 @@ SECTIONS = {
     "trials": "Field trials",
     "literature": "Bibliographies",
     "print": "For print",
+}
+IN_README = {
+    "regions": "layers_regions",
+    "trial": "trials_which_won_where",
+    "crossmap": "literature_references",
 }
 
 
@@ -53,11 +59,30 @@ def write_page(script: Path, printed: str) -> str:
     return f"- [![]({name}.png){title}]({name}.md)"
 
 
+def draw_readme(folder: Path) -> None:
+    from plotnine import ggplot
+
+    from plotnine_biplot import data, stat_biplot
+
+    (ggplot(data.countries) + stat_biplot(type="jk")).save(
+        folder / "countries.png", dpi=150, verbose=False
+    )
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for picture, script in IN_README.items():
+            plot = runpy.run_path(str(HERE / f"{script}.py"))["plot"]
+            plot.save(folder / f"{picture}.png", width=6.4, height=4.8, dpi=110, verbose=False)
+        os.chdir(folder)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Build the gallery.")
     parser.add_argument("folder", nargs="?", type=Path, default=HERE.parent / "docs" / "gallery")
     parser.add_argument("--only", default="*", help="a pattern of script names")
+    parser.add_argument("--readme", action="store_true", help="draw the README's pictures instead")
     request = parser.parse_args()
+    if request.readme:
+        return draw_readme(HERE.parent / "docs" / "images")
     request.folder.mkdir(parents=True, exist_ok=True)
     os.chdir(request.folder)
 
