@@ -113,7 +113,7 @@ class MapLayer(FrameLayer):
         has_tree = [bool(shown and axis and axis.linkage is not None) for axis in (left, bottom)]
         layout = plot.layout.layout
         return plan_room(
-            plot.theme,
+            plot,
             left.labels if left else None,
             bottom.labels if bottom else None,
             trees=(has_tree[0], has_tree[1]),

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..._core.errors import warn
+from .._compat import plot_size
 
 SMALLEST_TYPE = 4.0
 LINE_HEIGHT = 1.18
@@ -36,7 +37,7 @@ class Room:
 
 
 def plan_room(
-    theme: Any,
+    plot: Any,
     left: Sequence[str] | None,
     bottom: Sequence[str] | None,
     *,
@@ -45,7 +46,8 @@ def plan_room(
     n_headings: int,
 ) -> Room:
     """`trees` says which of the two sides have one, and `grid` is the facets' rows and columns."""
-    width, height = (72 * inches for inches in theme.getp("figure_size"))
+    theme = plot.theme
+    width, height = (72 * inches for inches in plot_size(plot))
     x_size, y_size = (float(theme.getp((f"axis_text_{a}", "size"), 8.8)) for a in "xy")
     legend = theme.getp("legend_position")
     tree = 0.085 * min(width / grid[1], height / grid[0])
