@@ -239,4 +239,8 @@ class BiplotFit:
                 sheets[name] = make()
             except BiplotError:
                 continue
+        if (times := self._solution.times()) is not None:
+            for name in {"row_markers", "qr_rows", "contributions_rows"} & set(sheets):
+                table = sheets[name]
+                table.insert(0, times.name, times.array[: len(table)], allow_duplicates=True)
         return {**sheets, **self.tables}

@@ -20,12 +20,15 @@ class Scaling:
     form: str
 
     @classmethod
-    def parse(cls, type: Any, form: str | None) -> Scaling:
+    def parse(cls, type: Any, form: Any) -> Scaling:
         if isinstance(type, (tuple, list)) and len(type) == 2:
             a, b = _exponent(type[0], 0), _exponent(type[1], 1)
         else:
             a = _exponent(type, 0)
             b = _exponent(type, 1) if isinstance(type, str) else 1 - a
+        if form in (1, 2, 3):
+            name = {1: "jk", 2: "gh", 3: "sqrt"}[int(form)]
+            raise BiplotError(f"What vegan calls scaling={form} is type={name!r} here.")
         if form is None:
             form = "variance" if (a, b) == _TYPES["gh"] else "svd"
         return cls(a, b, choose("scaling", form, ("svd", "variance")))

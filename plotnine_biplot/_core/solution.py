@@ -153,6 +153,12 @@ class Solution:
             pd.DataFrame(self.dual_columns()[:p, self.plane], index=names),
         )
 
+    def times(self) -> pd.Series | None:
+        """Each row marker's time, which tells the repeats of a case apart."""
+        if self.source.time is None:
+            return None
+        return self.source.frame[self.source.time].iloc[self.rows.where()].reset_index(drop=True)
+
     def shares(self) -> Array | None:
         """Each dimension's fraction of the total, where the method has such a thing."""
         d = self.decomposition

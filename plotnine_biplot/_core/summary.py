@@ -48,14 +48,13 @@ def render(title: str, sections: Mapping[str, Sequence[str]]) -> Summary:
 def summarise(s: Solution, n: int | None = None) -> Summary:
     """`n` is the number of rows, where the solution does not hold them."""
     n, p = n or len(s.table.frame), s.table.frame.shape[1]
-    left_out = [f"{name} ({why})" for name, why in s.source.left_out.items()]
     return render(
         f"{s.title}: {count(n, 'row')}, {count(p, 'column')}",
         {
             "Fit": [*_fit(s), *s.decomposition.notes],
             "What may be read": s.method.reading(s.scaling.a, s.scaling.b),
             "What the picture hides": [*_plane(s), *_markers(s), *_angles(s)],
-            "Data": [*s.notes, *([f"Not fitted: {_some(left_out)}."] if left_out else [])],
+            "Data": [*s.notes, *_unfitted(s)],
         },
     )
 
@@ -63,6 +62,14 @@ def summarise(s: Solution, n: int | None = None) -> Summary:
 def _some(items: Sequence[str], total: int | None = None) -> str:
     more = (len(items) if total is None else total) - _MOST_NAMES
     return ", ".join(items[:_MOST_NAMES]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def _unfitted(s: Solution) -> Iterator[str]:
+    left_out = s.source.left_out
+    if left_out:
+        yield f"Not fitted: {_some([f'{name} ({why})' for name, why in left_out.items()])}."
+    if not s.source.named and "text" in left_out.values():
+        yield "Rows go by number, from 0, as no text column is unique. Choose one with row_names=."
 
 
 def _fit(s: Solution) -> Iterator[str]:
@@ -97,7 +104,11 @@ def _markers(s: Solution) -> Iterator[str]:
         qr = squares.sum(axis=1)
         order = np.argsort(qr, kind="stable")
         poor = int((qr < POOR_MARKER).sum())
-        worst = [f"{names[i]} ({qr[i]:.2f})" for i in order[: min(max(poor, 1), _MOST_NAMES)]]
+        times = s.times() if side == "rows" else None
+        worst = [
+            f"{names[i]}{'' if times is None else f' {times[i]}'} ({qr[i]:.2f})"
+            for i in order[: min(max(poor, 1), _MOST_NAMES)]
+        ]
         if poor:
             yield (
                 f"{poor:,} of {len(names):,} {side} {'is' if poor == 1 else 'are'} poorly shown "

@@ -105,7 +105,9 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
     extra = cut(plan, rows, locate(plan.source.frame, o.method.roles(), "The method"))
     weights = plan.weights if rows is None or plan.weights is None else plan.weights[rows]
     if (lost := _incomplete(frame, gaps, extra, weights, plan)) is not None:
-        notes.append(_dropped(frame, gaps, lost, o.missing))
+        notes.append(
+            _dropped(frame, gaps, lost, o.missing) + _never_filled(extra, weights, o.weights)
+        )
         warn(notes[-1])
         keep = np.flatnonzero(~lost)
         frame, extra = take_rows(frame, keep), extra.iloc[keep]
@@ -198,6 +200,13 @@ def _dropped(frame: pd.DataFrame, gaps: Array | None, lost: Array, rule: str) ->
             "missing='mean' or 'iterative' fills them."
         )
     return message
+
+
+def _never_filled(extra: pd.DataFrame, weights: Array | None, name: Hashable) -> str:
+    """Which groups, constraints or weights have gaps."""
+    names = list(extra.columns[extra.isna().any().to_numpy(dtype=bool)])
+    names += [name] if weights is not None and np.isnan(weights).any() else []
+    return f" Gaps in {listing(names)} are never filled in; complete them." if names else ""
 
 
 def _cells(plan: Plan, rows: Array | None, columns: pd.Index) -> pd.DataFrame | None:

@@ -61,7 +61,9 @@ class BiplotFits(Mapping[Hashable, BiplotFit]):
         write_workbook(path, stacked)
 
     def summary(self) -> Summary:
-        """Every group's summary, under its name."""
+        """Every group's summary, under its name; for pooled groups, that of their one fit."""
+        if (pooled := next(iter(self.values()))._solution.pooled) is not None:
+            return BiplotFit(pooled).summary()
         return Summary("\n\n".join(f"[{self._name(k)}] {fit.summary()}" for k, fit in self.items()))
 
     def _values(self, key: Any) -> tuple[Any, ...]:

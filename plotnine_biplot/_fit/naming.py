@@ -13,6 +13,7 @@ from .._core.numbers_in_text import looks_numeric
 from .._core.table import Array
 
 _GLANCE = 2_000
+_BLANK_HEADER = "Unnamed: 0"
 
 
 class RowNames(NamedTuple):
@@ -39,7 +40,15 @@ def find_row_names(
         keys = pd.concat([column, *(frame[name] for name in within)], axis=1, ignore_index=True)
         if _is_unique(keys) and column.notna().any() and looks_numeric(column) is None:
             return RowNames(pd.Index(column), column.name, True)
+    if has_saved_index(frame):
+        return RowNames(pd.Index(frame.iloc[:, 0]).rename(None), _BLANK_HEADER, True)
     return RowNames(index if index.is_unique else pd.RangeIndex(len(frame)), None, False)
+
+
+def has_saved_index(frame: pd.DataFrame) -> bool:
+    """Whether the first column holds row names as R and pandas write them, under no header."""
+    first = frame.columns[0] if frame.shape[1] else None
+    return isinstance(first, str) and first == _BLANK_HEADER and frame.iloc[:, 0].is_unique
 
 
 def _repeats_early(column: pd.Series) -> bool:

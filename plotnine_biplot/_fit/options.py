@@ -46,8 +46,14 @@ def refuse_unknown(given: Iterable[str], known: Iterable[str], where: str) -> No
     for name in given:
         if name not in known:
             hint = suggest(_OTHER_TOOLS.get(name, name), known)
+            takers = [m.__name__ for m in method_classes().values() if name in _field_names(m)]
             if name == "by":
                 hint = "In a plot, groups are facets: add facet_wrap()."
+            elif takers and "method" in known:
+                hint = (
+                    f"It belongs to a method: write method={takers[0]}({name}=...), after "
+                    f"`from plotnine_biplot.methods import {takers[0]}`."
+                ) + (f" It applies to {', '.join(takers)}." if len(takers) > 1 else "")
             raise BiplotError(f"{where} has no option {name!r}. {hint}")
 
 
@@ -99,6 +105,8 @@ def _method(value: Any) -> Method:
         return value
     if isinstance(value, str):
         names = {name.lower(): name for name in methods.__all__ if name not in _PROTOCOL}
+        if value.lower() in ("dca", "decorana"):
+            raise BiplotError("Detrended CA is not offered. method='ca' or 'nmds' comes nearest.")
         if value.lower() not in names:
             raise BiplotError(f"method={value!r} is not known. {suggest(value, names)}")
         value = getattr(methods, names[value.lower()])
@@ -118,9 +126,13 @@ def _method(value: Any) -> Method:
     return value()
 
 
+def _field_names(method: Any) -> set[str]:
+    return {field.name for field in fields(method)} if is_dataclass(method) else set()
+
+
 def _configured(method: Any, standardize: Any, center: Any) -> Method:
     """The method with `standardize` and `center` set, where they depart from the defaults."""
-    own = {f.name for f in fields(method)} if is_dataclass(method) else set()
+    own = _field_names(method)
     for name, value in (("standardize", standardize), ("center", center)):
         if value is None:
             continue

@@ -15,9 +15,9 @@ from .._core.numbers_in_text import looks_numeric
 from .._core.solution import Source
 from .._core.table import Array, describe_types, kind_of, kinds_of, refuse_cells
 from .long import case_column, widen
-from .naming import find_row_names, rows_named
+from .naming import find_row_names, has_saved_index, rows_named
 from .options import Options
-from .suspects import warn_of_labels, warn_of_text
+from .suspects import warn_of_labels, warn_of_text, warn_of_totals
 
 AS_FACTOR = "mapped through factor()"
 _WHY_NOT = {
@@ -85,6 +85,8 @@ def make_plan(
     reasons: dict[int, str] = {}
     if rows.column is not None:
         roles[rows.column] = "row names"
+    if has_saved_index(frame):
+        reasons[0] = "saved row numbers"
     for name, part in roles.items():
         reasons |= dict.fromkeys(frame.columns.get_indexer_for([name]), part)
     reasons |= dict.fromkeys(locate(frame, o.exclude, "exclude="), "excluded")
@@ -93,6 +95,7 @@ def make_plan(
         variables = _default_variables(frame, kinds, o, reasons, pool)
     else:
         variables = _listed_variables(frame, kinds, o, reasons, given, within)
+    warn_of_totals(frame, variables, rows.names, o.supplementary_rows, listed=given is not None)
     unfitted = np.setdiff1d(np.arange(frame.shape[1]), variables, assume_unique=True)
     left_out = {frame.columns[j]: reasons.get(j, "not in columns") for j in unfitted}
     if type(o.method).settled is not Method.settled:  # spares the others a copy of the table

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from .._core.errors import quote, warn
 from .._core.numbers_in_text import looks_numeric
 from .._core.sparse_frames import holds_sparse
 from .._core.storage import stored_arrays
-from .._core.table import Array, describe_types
+from .._core.table import Array, as_floats, describe_types, kinds_of
 
 _YEAR = re.compile(r"(?i)(?<![a-z])(year|yr|año|année|jahr|py)(?![a-z])")
 _IDENTIFIER = re.compile(
@@ -20,6 +21,7 @@ _IDENTIFIER = re.compile(
     re.MULTILINE,
 )
 _HINT = re.compile("y[er]|py|añ|ann|jahr|id|code|key|n[or]|index|unnamed")  # in all of the above
+_TOTAL = re.compile(r"(?i)all|sum|(grand )?totals?")
 _SHORTEST_RUN, _GLANCE = 15, 200
 
 
@@ -101,3 +103,33 @@ def warn_of_text(frame: pd.DataFrame, positions: Array, fate: str) -> set[int]:
                 f"if it is no variable, say exclude=[{name}]."
             )
     return found
+
+
+def warn_of_totals(
+    frame: pd.DataFrame,
+    variables: Array,
+    names: pd.Index,
+    passive: Sequence[Hashable],
+    *,
+    listed: bool,
+) -> None:
+    """Name a last row, or a last column picked by default, that holds a table's margins."""
+    row, column = names[-1], frame.columns[variables[-1]]
+    by_row = bool(_TOTAL.fullmatch(str(row))) and row not in passive
+    by_column = bool(_TOTAL.fullmatch(str(column))) and not listed
+    if not (by_row or by_column) or holds_sparse(frame):
+        return
+    table = frame.iloc[:, variables]
+    if (kinds_of(table) != "number").any():
+        return
+    values = np.nan_to_num(as_floats(table))
+    if by_row and np.allclose(values[-1], values[:-1].sum(axis=0)):
+        warn(
+            f"Row {quote(row)} is the sum of the others, but was fitted as a case. Leave it out, "
+            f"or say supplementary_rows=[{quote(row)}]."
+        )
+    if by_column and np.allclose(values[:, -1], values[:, :-1].sum(axis=1)):
+        warn(
+            f"Column {quote(column)} is the sum of the others, but was fitted as a variable. Leave "
+            f"it out with exclude=[{quote(column)}], or list it in columns= to keep it."
+        )

@@ -72,6 +72,11 @@ class Canvas:
         placed = self.coord.transform(pd.DataFrame({"x": x, "y": y}), self.view)
         return placed[["x", "y"]].to_numpy(dtype=float)
 
+    def shows(self, x: float, y: float) -> bool:
+        """Whether a position on the Axes lies within the panel."""
+        ranges = sorted(self.view.x.range), sorted(self.view.y.range)
+        return all(low <= value <= high for value, (low, high) in zip((x, y), ranges, strict=True))
+
     def _each(self, shapes: Sequence[Array]) -> list[Array]:
         if not len(shapes):
             return []

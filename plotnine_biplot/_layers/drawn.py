@@ -19,9 +19,9 @@ def biplot_data(plot: Any) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        The facet columns, `marker` ("row" or "column"), `name`, `x`, `y`, `qr` and `stretch`.
-        Dividing `x` and `y` by `stretch` gives the markers of the fit. Markers that no layer
-        draws are not listed.
+        The facet and `time` columns, `marker` ("row" or "column"), `name`, `x`, `y`, `qr` and
+        `stretch`. Dividing `x` and `y` by `stretch` gives the markers of the fit. Markers that no
+        layer draws are not listed.
     """
     if not any(isinstance(layer, BiplotLayer) for layer in getattr(plot, "layers", ())):
         raise BiplotError("biplot_data needs a ggplot with stat_biplot() or a geom_biplot_* layer.")
@@ -36,8 +36,14 @@ def biplot_data(plot: Any) -> pd.DataFrame:
             table = table.astype({"marker": str, "name": object}).assign(
                 stretch=scene.stretch(side)
             )
+            if (
+                times := panel.solution.times()
+            ) is not None and times.name not in scene.study.facets:
+                name = f"{times.name}_input" if times.name in table else times.name
+                rows = picked if side == "rows" else np.full(len(picked), -1)
+                table.insert(0, name, times.convert_dtypes().array.take(rows, allow_fill=True))
             facets = layout.loc[layout["PANEL"] == panel.id, scene.study.facets]
-            facets = facets.rename(columns={name: f"{name}_input" for name in table.columns})
+            facets = facets.rename(columns={name: f"{name}_input" for name in table})
             facets = facets.iloc[np.zeros(len(table), dtype=int)].reset_index(drop=True)
             frames.append(pd.concat([facets, table], axis=1))
     return pd.concat([f for f in frames if len(f)] or frames, ignore_index=True)

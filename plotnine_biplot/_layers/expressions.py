@@ -55,7 +55,9 @@ def evaluated(aesthetic: str, expression: Any, frame: pd.DataFrame, environment:
         return evaluate({aesthetic: expression}, frame, environment)[aesthetic]
     except (PlotnineError, ValueError) as error:
         if isinstance(expression, str) and expression.isidentifier():
-            problem = f"there is no such column. {suggest(expression, frame.columns)}"
+            known = [name for name in frame.columns if not str(name).startswith("_")]
+            meant = "qr" if expression == "cos2" and "qr" in known else expression
+            problem = f"there is no such column. {suggest(meant, known)}"
         else:
             problem = str(getattr(error, "message", error))
         shown = repr(expression) if isinstance(expression, str) else "..."

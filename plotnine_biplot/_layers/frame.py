@@ -73,8 +73,9 @@ class FrameOfBiplot(BiplotLayer):
         for panel, box in limits.items():
             spans = 1.1 * np.ptp(box, axis=0)
             step = round_step(min(apart * (spans / self.scene.room).max(), spans.max() / 4.5))
+            step = min(step, round_step(spans.min() / 6))  # the shorter axis needs ticks too
             pair = layout.get_scales(panel)
-            pair.x.breaks = pair.y.breaks = partial(multiples, step)
+            pair.x.breaks = pair.y.breaks = partial(_breaks, step)
             for scale in (pair.x, pair.y):
                 scale.minor_breaks = False if scale.minor_breaks is True else scale.minor_breaks
 
@@ -125,8 +126,10 @@ class FrameOfBiplot(BiplotLayer):
                 ax.set_aspect(coord.ratio, adjustable="box")
         if scene.layers[0].leads:
             self._draw_origin(layout, coord)
-        if not isinstance(coord, coord_fixed) and any(scene.plot.facet.free.values()):
-            warn("With free scales and this coord, angles on paper are not those of the fit.")
+        if scene.first.solution.decomposition.equal_axes and getattr(coord, "ratio", None) != 1:
+            scene.remark("unequal axes distort angles")
+            if not isinstance(coord, coord_fixed) and any(scene.plot.facet.free.values()):
+                warn("With free scales and this coord, angles on paper are not those of the fit.")
         titles.draw_titles(scene, layout)
 
     def _draw_origin(self, layout: Any, coord: Any) -> None:
@@ -141,3 +144,8 @@ class FrameOfBiplot(BiplotLayer):
                 x, y = canvas.place(mean)[0]
             for line in (ax.axvline(x, **style), ax.axhline(y, **style)):
                 line.set_dashes((5, 3))
+
+
+def _breaks(step: float, span: tuple[float, float]) -> Array:
+    """Another layer may have widened the axis far beyond the biplot."""
+    return multiples(max(step, round_step(abs(span[1] - span[0]) / 20)), span)

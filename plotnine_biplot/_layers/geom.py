@@ -13,7 +13,7 @@ from .._core.table import Array
 from .._geometry.limits import Caption
 from ._compat import SIZE_FACTOR
 from .canvas import Canvas
-from .picking import positions
+from .picking import narrowed, positions
 from .scene import Panel
 from .settings import check_keywords
 
@@ -73,6 +73,10 @@ class BiplotGeom(geom):
     def candidates(self, layer: BiplotLayer, panel: Panel, side: str) -> Array:
         """The markers to pick from, by position."""
         return np.arange(len(panel.side(side).xy))
+
+    def narrowed(self, layer: BiplotLayer, panel: Panel, side: str, among: Array) -> Array:
+        """The candidates that the user's `names`, `min_qr` and `top` leave."""
+        return narrowed(panel, side, among, layer.options)
 
     def thinned(self, layer: BiplotLayer, panel: Panel, side: str, picked: Array) -> Array:
         """The picked markers, less those that would crowd the figure."""

@@ -97,12 +97,10 @@ class geom_biplot_labels(BiplotGeom):
                 )
             return picked
         # Up to what a panel can hold, all are tried. Far beyond it, a few serve better.
-        capacity = (
-            scene.room.prod() / (4.5 * self.aes_params.get("size", scene.look.text_size)) ** 2
-        )
-        if len(picked) <= (1.2 if len(scene.panels) == 1 else 0.9) * capacity or (
-            side != "rows" and len(picked) <= 60
-        ):
+        size = self.aes_params.get("size", scene.look.text_size)
+        capacity = scene.room.prod() / (4.5 * size) ** 2
+        tried = capacity * (1.2 if len(scene.panels) == 1 else 0.9)
+        if len(picked) <= (tried if side == "rows" else max(tried, 60)):
             return picked
         few = max(3, int((0.35 if len(picked) < 10 * capacity else 0.18) * capacity))
         weights = _priorities(panel, side, picked) ** 2
@@ -174,7 +172,7 @@ class geom_biplot_labels(BiplotGeom):
                     y,
                     tail=origin if row["_arrow"] else None,
                     priority=row["_priority"] + 10 * key + row["_arrow"],
-                    optional=not (key or _is_forced(layer)),
+                    optional=not ((key and canvas.shows(x, y)) or _is_forced(layer)),
                     style=style,
                 )
             )
@@ -231,10 +229,13 @@ def _priorities(panel: Panel, side: str, index: Array) -> Array:
 
 
 def _path_ends(layer: BiplotLayer, panel: Panel, picked: Array) -> Array:
-    """With paths, a case is named once, at its last time."""
+    """With paths, a case is named once, at its last time, and by default only if followed."""
     source = panel.scene.study.source
-    if source.time is None or not any(x.part == "paths" for x in layer.scene.layers):
+    paths = [x.pick(panel, "rows") for x in layer.scene.layers if x.part == "paths"]
+    if source.time is None or not paths:
         return picked
+    if layer.is_default:
+        picked = np.intersect1d(picked, np.concatenate(paths))
     if layer.options.get("top") is not None:
         picked = np.flatnonzero(panel.side("rows").names.isin(panel.side("rows").names[picked]))
     rows = panel.solution.rows

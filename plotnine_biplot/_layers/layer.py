@@ -15,7 +15,7 @@ from ._compat import FrameLayer, add_group, drawing_plot, given
 from .aesthetics import Aesthetics, add_scales
 from .canvas import Canvas
 from .geom import BiplotGeom
-from .picking import check_names, marker_table, narrowed
+from .picking import check_names, marker_table
 from .scene import Panel, Scene
 from .subsets import rows_in
 
@@ -128,9 +128,8 @@ class BiplotLayer(FrameLayer):
                 picked = self.reader.candidates(self, panel, side)
                 if side == "rows" and self.has_own_data:
                     picked = picked[rows_in(self.source(self.scene.plot), panel)[picked]]
-                picked = self.reader.thinned(
-                    self, panel, side, narrowed(panel, side, picked, self.options)
-                )
+                picked = self.reader.narrowed(self, panel, side, picked)
+                picked = self.reader.thinned(self, panel, side, picked)
             self._picks[panel.id, side] = picked
         return self._picks[panel.id, side]
 
@@ -200,6 +199,10 @@ class BiplotLayer(FrameLayer):
             scales = self.scene.plot.scales
             if scales.x.limits is None and scales.y.limits is None:
                 self._aside = {axis: self.data.pop(axis) for axis in "xy" if axis in self.data}
+
+    def use_defaults(self, data: pd.DataFrame, aes_modifiers: Any, scales: Any = None) -> Any:
+        # With the scales, plotnine would take the log of the arrows' width for a log size scale.
+        return super().use_defaults(data, aes_modifiers)
 
     def finish_statistics(self) -> None:
         for axis in list(self._aside):

@@ -15,6 +15,7 @@ from .axes import geom_biplot_axes
 from .frame import Frame, FrameOfBiplot
 from .labels import geom_biplot_labels
 from .layer import BiplotLayer
+from .misuse import check_plot
 from .points import geom_biplot_points
 from .scene import Scene
 from .settings import shared_options
@@ -75,6 +76,7 @@ def link(plot: Any) -> None:
     scene.layers = [*layers, *parts, frame]
     for layer in scene.layers:
         layer.scene = scene
+    check_plot(scene)
     for layer in plot.layers[:first]:  # set up already, as ordinary layers
         if isinstance(layer, BiplotLayer):
             layer.mapping = layer.options["mapping"]

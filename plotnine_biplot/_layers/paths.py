@@ -15,6 +15,7 @@ from .arrows import check_head, draw_arrows
 from .canvas import Canvas, line_style
 from .expressions import columns_in
 from .geom import PARAMS, BiplotGeom, shapes
+from .picking import narrowed
 from .scene import Panel
 
 if TYPE_CHECKING:
@@ -49,9 +50,14 @@ class geom_biplot_paths(BiplotGeom):
     def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
         return {"color": layer.scene.look.faint(0.75)}
 
-    def thinned(self, layer: BiplotLayer, panel: Panel, side: str, picked: Array) -> Array:
+    def narrowed(self, layer: BiplotLayer, panel: Panel, side: str, among: Array) -> Array:
+        """Whole cases, each ranked by its furthest row."""
+        among = narrowed(panel, side, among, {**layer.options, "top": None})
         cases = self._cases(layer, panel)[panel.solution.rows.where()]
-        return np.flatnonzero(np.isin(cases, cases[picked]))
+        reach = pd.Series(panel.side(side).inertia[among]).groupby(cases[among]).max()
+        return np.flatnonzero(
+            np.isin(cases, reach.nlargest(layer.options.get("top") or len(reach)).index)
+        )
 
     def _cases(self, layer: BiplotLayer, panel: Panel) -> Array:
         """A number for the case of each row of the input; -1 for rows outside the fit."""

@@ -64,10 +64,11 @@ class geom_biplot_points(BiplotGeom):
         if len(layer.data) > cloud.MOST_POINTS:  # then these are the cloud's outliers
             size, alpha = 0.65, 0.6
         size *= min(1.0, scene.look.text_size / 8)
+        shapes = "oXP" if "shape" in scene.mapping else "o^s"  # none that a group may have
         style = {
             "color": scene.ink(side),
             "size": size * {"rows": 1, "columns": 1.15}.get(side, 1.25),
-            "shape": {"rows": "o", "columns": "^"}.get(side, "s"),
+            "shape": shapes[{"rows": 0, "columns": 1}.get(side, 2)],
             "alpha": alpha,
             "stroke": 0.3 if crowd < 50 else 0.1,
         }

@@ -99,40 +99,38 @@ class geom_biplot_regions(BiplotGeom):
         panel.scene.remark(_KINDS[kind].format(level=f"{100 * self.params['level']:g}%"))
         if kind == "bootstrap":
             return self._bootstrap(markers, panel)
-        discrete = [
-            n for n in self.inherits if n in markers and kind_of(markers[n].dtype) != "number"
-        ]
-        keys = ["group"] if "group" in markers else discrete
-        values, groups = group_rows(markers[keys]) if keys else (None, [np.arange(len(markers))])
+        groups = self._groups(markers)
         xy, weights = positions(markers), _weights(markers, panel)
-        names = (
-            ["all rows"]
-            if values is None
-            else [", ".join(dict.fromkeys(map(str, v))) for v in values.to_numpy(object)]
-        )
-        counted = [rows if weights is None else rows[weights[rows] > 0] for rows in groups]
-        if small := [name for name, rows in zip(names, counted, strict=True) if len(rows) < 3]:
+        # Markers that did not shape the fit shape no region, unless a group has no others.
+        passive = markers["supplementary"].to_numpy()
+        counted = [rows if passive[rows].all() else rows[~passive[rows]] for _, rows in groups]
+        if small := [
+            name for (name, _), rows in zip(groups, counted, strict=True) if len(rows) < 3
+        ]:
             warn(
                 f"A region needs three rows, so there is only a line or nothing for "
                 f"{listing(small)}{panel.where}."
             )
         kept = [i for i, rows in enumerate(counted) if len(rows) > 1]
-        outlines = [
-            self._outline(xy[counted[i]], None if weights is None else weights[counted[i]])
-            for i in kept
-        ]
-        data = shapes(markers.iloc[[groups[i][0] for i in kept]], outlines)
+        outlines = [self._outline(xy[counted[i]], weights[counted[i]]) for i in kept]
+        data = shapes(markers.iloc[[counted[i][0] for i in kept]], outlines)
         # What varies within a group is no aesthetic of its region.
-        varying = [
-            n
-            for n in ("color", "fill")
-            if n in data and any(markers[n].iloc[g].nunique() > 1 for g in groups)
-        ]
-        return data.drop(columns=[*varying, "shape"], errors="ignore").assign(
-            name=[names[i] for i in kept]
-        )
+        for name in {"color", "fill"} & set(data.columns):
+            if any(markers[name].iloc[rows].nunique() > 1 for _, rows in groups):
+                del data[name]
+        return data.drop(columns="shape", errors="ignore").assign(name=[groups[i][0] for i in kept])
 
-    def _outline(self, xy: Array, weights: Array | None) -> Array:
+    def _groups(self, markers: pd.DataFrame) -> list[tuple[str, Array]]:
+        """Each group's name and rows."""
+        mapped = [name for name in self.inherits if name in markers]
+        discrete = [name for name in mapped if kind_of(markers[name].dtype) != "number"]
+        if not (keys := ["group"] if "group" in mapped else discrete):
+            return [("all rows", np.arange(len(markers)))]
+        values, groups = group_rows(markers[keys])
+        names = (", ".join(dict.fromkeys(map(str, row))) for row in values.to_numpy(object))
+        return list(zip(names, groups, strict=True))
+
+    def _outline(self, xy: Array, weights: Array) -> Array:
         p = self.params
         if p["kind"].lower() == "hull" or len(xy) < 3:
             return hull_outline(xy)
@@ -187,10 +185,11 @@ class geom_biplot_regions(BiplotGeom):
         return da
 
 
-def _weights(markers: pd.DataFrame, panel: Panel) -> Array | None:
-    """The user's row weights; a supplementary row counts as an average one."""
-    s = panel.solution
-    if s.table.weights is None or markers["_side"].iloc[0] != "rows":
-        return None
-    fitted = s.table.weights if s.shown is None else s.table.weights[s.shown]
-    return np.append(fitted, np.ones(len(s.rows.names) - len(fitted)))[markers["_index"]]
+def _weights(markers: pd.DataFrame, panel: Panel) -> Array:
+    """The user's row weights, with ones for the rows that were not fitted."""
+    s, weights = panel.solution, np.ones(len(markers))
+    if s.table.weights is not None and markers["_side"].iloc[0] == "rows":
+        fitted = s.table.weights if s.shown is None else s.table.weights[s.shown]
+        active = ~markers["supplementary"].to_numpy()
+        weights[active] = fitted[markers["_index"].to_numpy()[active]]
+    return weights

@@ -99,9 +99,12 @@ def plot_scree(data: Any, *, top: int = 12, **options: Any) -> p9.ggplot:
     )
     if len(groups) > 1:
         return plot + p9.facet_wrap("group")
-    words = p9.aes(label=[f"{share:.1%}" for share in table["explained"]])
+    told = table["shown"] | (table["dimension"] <= 3)  # more figures would run together
+    words = p9.aes(
+        label=[f"{x:.1%}" if t else "" for x, t in zip(table["explained"], told, strict=True)]
+    )
     lift = 0.012 * table["cumulative"].max()
-    return plot + p9.geom_text(words, va="bottom", nudge_y=lift, size=8 if last <= 10 else 7)
+    return plot + p9.geom_text(words, va="bottom", nudge_y=lift, size=8)
 
 
 def plot_qr(data: Any, *, markers: str = "columns", top: int = 40, **options: Any) -> p9.ggplot:
@@ -126,6 +129,8 @@ def plot_qr(data: Any, *, markers: str = "columns", top: int = 40, **options: An
     groups, tables = _groups(fitted(data, options)), {}
     for name, fit in groups.items():
         quality = fit.qr_rows() if side == "rows" else fit.qr_columns()
+        if not isinstance(quality, pd.DataFrame):
+            raise BiplotError("A Dask fit has too many rows for bars. Use markers='columns'.")
         table = quality.set_axis([*fit._solution.axis_titles(with_shares=False), "total"], axis=1)
         table = table.rename_axis("name").reset_index().astype({"name": object})
         tables[name] = table.assign(repeat=table.groupby("name", dropna=False).cumcount())

@@ -8,6 +8,7 @@ from typing import Any
 import plotnine as p9
 
 from .._core.errors import BiplotError
+from .._fit.fits import BiplotFits
 from .._fit.options import is_count
 from .._layers.planes import facet_planes
 from .._layers.stat import stat_biplot
@@ -36,5 +37,7 @@ def plot_pairs(data: Any, mapping: Any = None, *, first: int = 3, **options: Any
         raise BiplotError(f"first={first!r} must be a number of dimensions, 2 or more.")
     if "dimensions" in options:
         raise BiplotError("plot_pairs shows every plane, so it takes first=, not dimensions=.")
+    if isinstance(data, BiplotFits):
+        raise BiplotError("plot_pairs shows one fit, and these are several. Pass one: fits[group].")
     planes = list(combinations(range(1, first + 1), 2))
     return p9.ggplot(data, mapping) + stat_biplot(**options) + facet_planes(planes)

@@ -53,6 +53,7 @@ def test_pooled_panels_are_parts_of_one_fit(years):
     whole, rows = fit_biplot(years, exclude="year"), slice(13, 24, 2)
     assert_allclose(fits[2005, "south"].row_markers, whole.row_markers[rows])
     assert_allclose(fits[2005, "south"].reconstruct(), whole.reconstruct()[rows])
+    assert fits.summary().count("What may be read") == 1
     tidy = fits.to_pandas()
     assert len(tidy) == 36 + 6 * 4
     assert tidy[["year", "region"]].notna().all(axis=None)

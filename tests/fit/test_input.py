@@ -43,6 +43,9 @@ BAD = [
     (COUNTRIES, {"type": 1.5}, "from 0 to 1"),
     (COUNTRIES, {"method": "pac"}, "method='pac'"),
     (COUNTRIES, {"scaling": "z"}, "scaling='z'"),
+    (COUNTRIES, {"scaling": 2}, "vegan.*type='gh'"),
+    (COUNTRIES, {"method": "dca"}, "Detrended CA is not offered"),
+    (COUNTRIES, {"method": "cva", "groups": "country"}, r"method=CVA\(groups=\.\.\.\)"),
     (COUNTRIES, {"flip": "z"}, "flip='z'"),
     (COUNTRIES, {"missing": "skip"}, "missing='skip'"),
     (COUNTRIES, {"dimensions": (0, 1)}, "counted from 1"),
@@ -125,6 +128,23 @@ def test_measurements_with_such_names_get_none():
     assert len(fit_biplot(frame).column_markers) == 8
 
 
+def test_row_names_saved_under_no_header_are_no_variable():
+    saved = NUMBERS.reset_index(drop=True).set_axis(range(1, 22)).reset_index(names="Unnamed: 0")
+    assert list(fit_biplot(saved).row_markers.index) == list(range(1, 22))
+    named = fit_biplot(saved.assign(country=NUMBERS.index))
+    assert (named.row_markers.index[0], len(named.column_markers)) == ("Germany", 8)
+
+
+def test_margins_get_a_warning():
+    counts = pd.DataFrame([[5, 1, 2], [1, 7, 3], [2, 2, 9], [4, 4, 1]], list("pqrs"), list("abc"))
+    counts["All"] = counts.sum(axis=1)
+    counts.loc["All"] = counts.sum()
+    with pytest.warns(BiplotWarning, match="'All' is the sum of the others") as caught:
+        fit_biplot(counts, method="ca")
+    assert [str(w.message)[:3] for w in caught] == ["Row", "Col"]
+    fit_biplot(counts, method="ca", exclude="All", supplementary_rows="All")
+
+
 def test_numbers_stored_as_text_are_not_left_out_silently():
     frame = COUNTRIES.assign(GDP=COUNTRIES["GDP"].astype(str).str.replace(".", ","))
     with pytest.warns(BiplotWarning, match="'GDP' holds numbers stored as text.*read_data"):
@@ -157,6 +177,10 @@ class TestMissing:
         with pytest.warns(BiplotWarning, match="Dropped 1 row of 21.*'Spain'.*'GDP'"):
             fit = fit_biplot(with_cell(np.nan).convert_dtypes())
         assert_allclose(fit.row_markers, fit_biplot(COUNTRIES.drop(4)).row_markers, atol=1e-12)
+
+    def test_a_missing_weight_is_named(self):
+        with pytest.warns(BiplotWarning, match="'Spain'.*Gaps in 'GDP' are never filled"):
+            fit_biplot(with_cell(np.nan), weights="GDP", missing="mean")
 
     def test_mean(self):
         fit = fit_biplot(with_cell(np.nan), missing="mean")

@@ -125,6 +125,15 @@ def test_the_summary_says_what_the_picture_hides():
     assert "poorly shown" in poor
 
 
+def test_repeats_of_a_case_are_told_apart_by_time(years, tmp_path):
+    fit = fit_biplot(years, time="year")
+    fit.to_excel(tmp_path / "fit.xlsx")
+    assert pd.read_excel(tmp_path / "fit.xlsx", "qr_rows").iloc[13, :2].tolist() == ["T1", 2005]
+    worst = years.iloc[fit.qr_rows()["qr"].argmin()]
+    assert f"{worst['town']} {worst['year']} (" in " ".join(fit.summary().split())
+    assert "row_names=" in fit_biplot(years, exclude="year").summary()
+
+
 def test_the_html_escapes_names():
     page = fit_biplot(COUNTRIES.replace("Austria", "<b>&"))._repr_html_()
     assert "&lt;b&gt;&amp;" in page

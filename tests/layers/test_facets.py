@@ -157,6 +157,14 @@ class TestPaths:
         with pytest.raises(BiplotError, match="one fit for all times"):
             (plot + stat_biplot(time="year")).draw()
 
+    def test_top_counts_cases_and_only_those_are_named(self, years):
+        plot = ggplot(years) + stat_biplot(time="year") + geom_biplot_paths(top=3)
+        assert biplot_data(plot)["year"][11:13].tolist() == [2000, 2005]
+        ax = d.drawn(plot).axes[0]
+        reach = (fit_biplot(years, time="year").row_markers[PLANE] ** 2).sum(axis=1)
+        assert len(d.lines(ax, "biplot-paths")) == 3
+        assert set(d.names(ax)) == {*reach.groupby(level=0).max().nlargest(3).index, *"abcd"}
+
     def test_time_is_needed(self):
         with pytest.raises(BiplotError, match="time="):
             (ggplot(data.countries) + stat_biplot() + geom_biplot_paths()).draw()

@@ -152,6 +152,10 @@ def test_the_users_titles_and_coord_win(first):
     assert figure.axes[0].get_xlim() == (-9, 9)
 
 
+def test_the_caption_admits_unequal_axes():
+    assert "unequal axes" in d.caption(d.drawn(PLOT + p9.coord_cartesian(ylim=(-1, 1))))
+
+
 def test_the_caption_can_be_removed():
     assert d.caption(d.drawn(PLOT + p9.labs(caption=""))) is None
 
@@ -235,6 +239,10 @@ class TestSiblings:
             (lambda: ggplot(COUNTRIES) + stat_biplot(stretch=-1), "stretch=-1"),
             (lambda: ggplot(COUNTRIES) + stat_biplot(by="country"), "facet_wrap"),
             (lambda: PLOT + p9.facet_wrap("contry"), "facets name 'contry'"),
+            (lambda: PLOT + p9.scale_x_log10(), "must be linear"),
+            (lambda: PLOT + p9.stat_ellipse(), "geom_biplot_regions"),
+            (lambda: PLOT + geom_biplot_points(color="country"), r"aes\(color='country'\)"),
+            (lambda: PLOT + aes(alpha=after_stat("cos2")), "Did you mean 'qr'"),
             (lambda: ggplot() + stat_biplot(), "no data"),
         ],
     )
@@ -283,6 +291,26 @@ class TestAesthetics:
         frame = COUNTRIES.assign(g=["a", "b", None] * 7)
         assert len(d.points(panel(ggplot(frame, aes(shape="g", color="g")) + stat_biplot()))) == 21
 
+    @pytest.mark.parametrize(
+        "extra",
+        [
+            [aes(size="RES"), p9.scale_size_continuous(trans="log10")],
+            [aes(alpha="RES"), p9.scale_alpha_continuous(trans="log10")],
+            [aes(color=pd.Series(pd.date_range("2020", periods=21), name="day"))],
+        ],
+    )
+    def test_the_points_scales_do_not_transform_other_parts_defaults(self, extra):
+        ours, plain = panel(PLOT + extra), panel(PLOT + p9.labs())
+        first, second = (d.collections(ax, "biplot-arrows")[0] for ax in (ours, plain))
+        assert_allclose(first.get_linewidths(), second.get_linewidths())
+        assert_allclose(first.get_colors(), second.get_colors())
+        assert d.labels(ours)[0].get_fontsize() == d.labels(plain)[0].get_fontsize()
+
+    def test_x_and_y_get_a_warning(self):
+        with pytest.warns(BiplotWarning, match="maps 'RES', 'GDP'"):
+            ax = panel(PLOT + aes("RES", "GDP") + p9.geom_point())
+        assert len(ax.get_xticks()) < 25
+
     def test_weight(self):
         drawn = biplot_data(ggplot(COUNTRIES, aes(weight="DOC")) + stat_biplot())
         assert_allclose(
@@ -316,6 +344,14 @@ class TestAesthetics:
         colours = {t.get_text(): to_hex(t.get_color()) for t in d.labels(figure.axes[0])}
         assert len({colours[name] for name in ("Germany", "France", "United Kingdom", "GDP")}) == 4
         assert "nan" not in " ".join(d.words(figure)).lower()
+
+
+def test_supplementary_rows_shape_no_region():
+    def outline(frame, **options):
+        layers = [stat_biplot(**options), geom_biplot_regions(kind="confidence")]
+        return d.outlines(panel(ggplot(frame) + layers))
+
+    assert_allclose(outline(COUNTRIES, supplementary_rows="Germany"), outline(COUNTRIES[1:]))
 
 
 def test_biplot_data_gives_the_markers_as_drawn():
