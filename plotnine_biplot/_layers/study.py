@@ -81,9 +81,9 @@ class Study:
             mapped.pop(weight, None)
             fitting["weights"] = weight
         label = stages(mappings[0])[0].get("label")
-        names = frame.columns.append(pd.Index([n for n in frame.index.names if n is not None]))
         facets = [] if self.planes else self.facets
-        by = list(dict.fromkeys(name for e in facets for name in columns_in(e, names)))
+        known = (frame.columns, frame.index.names)
+        by = list(dict.fromkeys(n for e in facets for names in known for n in columns_in(e, names)))
         fallback = label if isinstance(label, str) and label in frame.columns else None
         return make_plan(frame, parse_options(fitting), by, mapped, fallback)
 
