@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from .decomposition import Columns
 from .errors import BiplotError, quote
 from .solution import Solution
 from .table import Array, as_floats
@@ -13,10 +15,16 @@ from .table import Array, as_floats
 
 @dataclass(frozen=True, eq=False)
 class StraightAxis:
-    """A row marker g reads `offset + g @ gradient`, whatever the type: see `dual_columns`."""
+    """A row marker g reads `offset + g @ gradient`, whatever the type: see `dual_columns`.
+
+    `shown` takes such a reading to what the ticks say, as log-odds to a probability, and
+    `linear` takes it back.
+    """
 
     offset: float
     gradient: Array
+    shown: Callable[[Array], Array] = np.asarray
+    linear: Callable[[Array], Array] = np.asarray
 
     @property
     def direction(self) -> Array:
@@ -31,21 +39,44 @@ class StraightAxis:
 
 
 def straight_axis(s: Solution, column: int) -> StraightAxis:
-    name = quote(s.column_names[column])
+    name, d = quote(s.column_names[column]), s.decomposition
+    dual = s.dual_columns()[column, s.plane]
     if column < s.fitted_columns:
         if observed_range(s, column) is not None:
             raise BiplotError(f"The axis of {name} is curved, so points cannot be projected on it.")
-        offset, slope = s.decomposition.axis_units(column)
-    else:
-        j = column - s.fitted_columns
-        for columns in s.supplements:
-            if j < len(columns.names):
-                break
-            j -= len(columns.names)
-        if columns.center is None or columns.scale is None:
-            raise BiplotError(f"Supplementary column {name} has no units under this method.")
-        offset, slope = columns.center[j], columns.scale[j]
-    return StraightAxis(float(offset), slope * s.dual_columns()[column, s.plane])
+        offset, slope = d.axis_units(column)
+        return StraightAxis(float(offset), slope * dual, d.from_axis, d.to_axis)
+    columns, j = _supplement(s, column)
+    if columns.center is None or columns.scale is None:
+        raise BiplotError(
+            f"Supplementary column {name} has no units under this method, so it has no axis. "
+            "Name a fitted column instead, or fit this one with the others."
+        )
+    return StraightAxis(float(columns.center[j]), columns.scale[j] * dual)
+
+
+def _supplement(s: Solution, column: int) -> tuple[Columns, int]:
+    """The set that holds a supplementary column, and its position there."""
+    j = column - s.fitted_columns
+    for columns in s.supplements:
+        if j < len(columns.names):
+            break
+        j -= len(columns.names)
+    return columns, j
+
+
+def lacks_units(s: Solution) -> Array:
+    """Which columns are supplementary ones that cannot be calibrated."""
+    more = [np.full(len(c.names), c.center is None or c.scale is None) for c in s.supplements]
+    return np.concatenate([np.zeros(s.fitted_columns, dtype=bool), *more])
+
+
+def axis_title(s: Solution, column: int) -> str:
+    """The column's name, with what its axis reads where that is not its own units."""
+    name = str(s.column_names[column])
+    if column < s.fitted_columns or _supplement(s, column)[0].transformed:
+        return s.decomposition.axis_name(name)
+    return name
 
 
 def observed_range(s: Solution, column: int) -> tuple[float, float] | None:

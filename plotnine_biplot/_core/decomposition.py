@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -36,7 +36,10 @@ class Markers:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Columns:
-    """Supplementary columns: standard coordinates, and their units where they have any."""
+    """Supplementary columns: standard coordinates, and their units where they have any.
+
+    Those that were `transformed` like the fitted columns have axes named by `axis_name` too.
+    """
 
     names: Sequence[Hashable]
     coordinates: Array
@@ -44,6 +47,12 @@ class Columns:
     mark: Mark = "arrow"
     center: Array | None = None
     scale: Array | None = None
+    transformed: bool = False
+
+    def lengthened(self, factor: float) -> Columns:
+        """Longer markers, whose axes read the same values."""
+        scale = None if self.scale is None else self.scale / factor
+        return replace(self, coordinates=self.coordinates * factor, scale=scale)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -218,13 +227,30 @@ class Decomposition:
         offset = 0.0 if self.center is None else self.center[column]
         return offset, 1.0 if self.scale is None else self.scale[column]
 
+    def from_axis(self, linear: Array) -> Array:
+        """What a fitted column's axis shows at `offset + slope * inner product`."""
+        return linear
+
+    def to_axis(self, values: Array) -> Array:
+        """The inverse of `from_axis`."""
+        return values
+
     def axis_name(self, name: str) -> str:
         """What a column's calibrated axis is called, where it is not in the column's units."""
         return name
 
     def axis_ticks(self, column: int) -> Mapping[str, float] | None:
-        """Tick labels and their values on the axis, where round values will not do."""
+        """Tick labels and the values that they show, where round values will not do."""
         return None
+
+    def cannot_rank(self, by_means: bool) -> str | None:
+        """Why projections do not rank the rows within a column, or by their mean over all.
+
+        A clause about the method, such as "maps distances"; None where they do.
+        """
+        if not self.columns_contribute:
+            return "maps the distances between rows, and places any variables only afterwards"
+        return None if self.shows_rows else "shows variables only, and no cases"
 
     def trajectory(self, column: int, values: Array) -> Array | None:
         """Principal row coordinates of values on a curved axis; None for a straight one."""

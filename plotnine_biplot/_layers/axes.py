@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._core.calibration import StraightAxis, observed_range, straight_axis
-from .._core.errors import BiplotError, quote, warn
+from .._core.calibration import StraightAxis, axis_title, lacks_units, observed_range, straight_axis
+from .._core.errors import BiplotError, listing, quote, warn
 from .._core.table import Array
 from .._fit.options import is_count
 from .._geometry.limits import Caption
@@ -44,8 +44,13 @@ class geom_biplot_axes(BiplotGeom):
     """Calibrated axes, with round ticks in the variables' own units.
 
     A point's perpendicular meets an axis at the value that `reconstruct()` gives, under every
-    `type`. Nonlinear methods have curved axes, and logistic ones probabilities. Of more than 16
-    axes, those that contribute most are drawn unless you pick.
+    `type`; with `Logistic` that is a probability. The exceptions say so in their titles: the
+    axes of CA, CCA and DCCA read a column's share of its row, those of LRA its centred log-ratio
+    (clr), and those of AMMI and double-centred GGE the yield less the genotype effect. The
+    curved axes of `Generalized` and `Nonlinear(axes="interpolation")` are read by vector sums.
+
+    Supplementary columns are dashed. Of more than 16 axes, those that contribute most are drawn
+    unless you pick.
 
     Parameters
     ----------
@@ -81,16 +86,25 @@ class geom_biplot_axes(BiplotGeom):
             raise BiplotError("Only columns have calibrated axes. Leave markers= out.")
         if not len(marks):
             raise panel.solution.lacks("variables here to draw axes for")
+        if layer.options.get("names") is not None:
+            return np.arange(len(marks))
         straight = np.isin(marks, ("axis", "arrow"))
-        return np.flatnonzero(
-            straight | (not straight.any() or layer.options.get("names") is not None)
-        )
+        wanted, lacking = straight | (not straight.any()), lacks_units(panel.solution)
+        if (wanted & lacking).any() and layer.options.get("top") is None:
+            names = listing(panel.solution.column_names[wanted & lacking])
+            warn(f"Supplementary column {names} has no units under this method, so it has no axis.")
+        return np.flatnonzero(wanted & ~lacking)
 
     def thinned(self, layer: BiplotLayer, panel: Panel, side: str, picked: Array) -> Array:
         if len(picked) <= MOST_AXES or layer.options.get("top") or layer.options.get("names"):
             return picked
-        layer.scene.remark(f"{MOST_AXES} of {len(picked):,} axes shown")
-        return picked[largest(panel.side(side).inertia[picked], MOST_AXES)]
+        # A supplementary column takes no fitted one's place.
+        markers = panel.side(side)
+        sets = np.split(picked, [np.searchsorted(picked, markers.fitted)])
+        kept = np.concatenate([each[largest(markers.inertia[each], MOST_AXES)] for each in sets])
+        if len(kept) < len(picked):
+            layer.scene.remark(f"{len(kept)} of {len(picked):,} axes shown")
+        return kept
 
     def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
         arrows = any(x.part == "arrows" and len(x.data) for x in layer.scene.layers)
@@ -118,9 +132,8 @@ class geom_biplot_axes(BiplotGeom):
 
     def _ruler(self, panel: Panel, column: int) -> Ruler | None:
         s, about = panel.solution, self.params["ticks"]
-        name, own = str(s.column_names[column]), column < s.fitted_columns
-        title = s.decomposition.axis_name(name) if own else name
-        chosen = s.decomposition.axis_ticks(column) if own else None
+        name, title = str(s.column_names[column]), axis_title(s, column)
+        chosen = s.decomposition.axis_ticks(column) if column < s.fitted_columns else None
         if (span := observed_range(s, column)) is not None:
             return Ruler(title, *curved_axis(panel, column, span, about))
 
@@ -131,15 +144,15 @@ class geom_biplot_axes(BiplotGeom):
             warn(f"{quote(name)} does not vary in this plane{panel.where}, so it has no axis.")
             return None
         low, high = low - 0.06 * (high - low), high + 0.06 * (high - low)
-        marks = {
-            k: v for k, v in (chosen or round_ticks(low, high, about)).items() if low <= v <= high
-        }
+        first, last = axis.shown(np.array([low, high]))
+        ticks = chosen or round_ticks(first, last, about)
+        marks = {words: value for words, value in ticks.items() if first <= value <= last}
         shift = self.shift(panel, column, axis)
         return Ruler(
             title,
             axis.locate(np.array([low, high])) + shift,
             list(marks),
-            axis.locate(np.array([*marks.values()])) + shift,
+            axis.locate(axis.linear(np.array([*marks.values()]))) + shift,
             np.tile(axis.direction, (len(marks), 1)),
             away=1.0 if shift @ (axis.direction[::-1] * (-1, 1)) > 0 else -1.0,
         )
@@ -151,6 +164,8 @@ class geom_biplot_axes(BiplotGeom):
         from .label_artist import Label, add_labels
 
         style, look = line_style(data), canvas.look
+        if "linetype" not in {*self.aes_params, *layer.mapping}:
+            style["linestyles"] = [(0, (6, 3)) if p else "solid" for p in data["supplementary"]]
         canvas.lines(list(data["_shape"]), gid="biplot-axes", **style)
         size = max(0.78 * look.text_size, min(look.text_size, 5.5))
         taken: list[Array] = []

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._core.calibration import observed_range, straight_axis
+from .._core.calibration import axis_title, observed_range, straight_axis
 from .._core.errors import BiplotError, quote, warn
 from .._core.frames import one_column
 from .._core.table import Array, kind_of
@@ -30,10 +30,10 @@ _FEWEST_ROWS = 8
 
 
 class geom_biplot_contours(BiplotGeom):
-    """Contour lines of a variable, labelled in its own units.
+    """Contour lines of a variable: straight ones of its fitted values, or a smooth surface.
 
-    For a variable of the fit they are the straight lines on which `reconstruct()` gives one
-    value. `after_stat("level")` is each line's value.
+    Straight lines are in the units that `geom_biplot_axes` shows, such as probabilities under
+    `Logistic`; smooth ones are in the column's own. So are `levels` and `after_stat("level")`.
 
     Parameters
     ----------
@@ -41,7 +41,8 @@ class geom_biplot_contours(BiplotGeom):
         Any numeric column of the data. By default the variable that contributes most.
     smooth : bool, optional
         Draw a smooth surface through the observed values instead (a thin-plate spline), within
-        the hull of the points. The default for a column that has no straight axis.
+        the hull of the points. The default for a column that is supplementary or not in the
+        fit, that was fitted to the map afterwards (PCoA, NMDS), or whose axis is curved.
     levels : int or sequence of float
         About how many lines, or their values.
     **kwargs
@@ -70,14 +71,13 @@ class geom_biplot_contours(BiplotGeom):
                 return markers.iloc[:0]
             name = s.column_names[column]
         if smooth is None:
-            smooth = column is None or observed_range(s, column) is not None
+            smooth = column is None or _suits_surface(panel, column)
         if smooth or column is None:
             lines = self._smooth(markers, panel, name)
             panel.scene.remark(f"contours: smoothed {name}")
         else:
             lines = self._straight(panel, column)
-            title = s.decomposition.axis_name(str(name)) if column < s.fitted_columns else name
-            panel.scene.remark(f"contours: fitted {title}")
+            panel.scene.remark(f"contours: fitted {axis_title(s, column)}")
         rows = markers.iloc[np.zeros(len(lines), dtype=int)]
         data = shapes(rows, (line for _, _, line in lines))
         return data.assign(
@@ -95,11 +95,13 @@ class geom_biplot_contours(BiplotGeom):
         axis, box = straight_axis(s, column), bounds(xy)
         box = box + np.outer([-0.05, 0.05], np.ptp(box, axis=0))
         own = column < s.fitted_columns and is_count(self.params["levels"])
-        levels = (own and s.decomposition.axis_ticks(column)) or self._levels(axis.read(xy))
+        chosen = s.decomposition.axis_ticks(column) if own else None
+        levels = chosen or self._levels(axis.shown(axis.read(xy)))
         across = axis.direction[::-1] * (-1, 1)
+        feet = axis.locate(axis.linear(np.array([*levels.values()], dtype=float)))
         lines = [
-            (words, level, line_within(box, axis.locate(np.array([level]))[0], across))
-            for words, level in levels.items()
+            (*level, line_within(box, foot, across))
+            for level, foot in zip(levels.items(), feet, strict=True)
         ]
         return [(words, level, line) for words, level, line in lines if line is not None]
 
@@ -117,7 +119,8 @@ class geom_biplot_contours(BiplotGeom):
             warn(f"Contours leave out {(~known).sum():,} rows without {quote(name)}{panel.where}.")
         xy, values = positions(markers)[known], values[known]
         surface = smooth_surface(xy, values)
-        levels = self._levels(surface(xy))
+        # A spline overshoots, but no line should stand for a negative count.
+        levels = self._levels(surface(xy).clip(values.min(), values.max()))
         found = surface_lines(surface, xy, list(levels.values()))
         return [
             (*level, line)
@@ -149,3 +152,12 @@ class geom_biplot_contours(BiplotGeom):
                 bbox={"facecolor": look.background, "edgecolor": "none", "pad": 0.8},
                 gid="biplot-tick",
             )
+
+
+def _suits_surface(panel: Panel, column: int) -> bool:
+    """Whether the fit gives no reason to think that the column is linear in the plane."""
+    s = panel.solution
+    if s.column_names[column] not in panel.scene.study.source.frame.columns:
+        return False  # the level of a category
+    afterwards = not s.decomposition.columns_contribute and s.column_marks[column] != "axis"
+    return column >= s.fitted_columns or afterwards or observed_range(s, column) is not None

@@ -26,7 +26,7 @@ class geom_biplot_projections(BiplotGeom):
     """Perpendiculars from cases onto a variable's axis, whose feet give the fitted values.
 
     They follow the axis of a `geom_biplot_axes` that was shifted. `after_stat("value")` is each
-    case's reading.
+    case's reading, in the units that the axis shows.
 
     Parameters
     ----------
@@ -68,7 +68,8 @@ class geom_biplot_projections(BiplotGeom):
                 feet, guided = feet + other.geom.shift(panel, column, axis), True
         if not guided:
             panel.scene.remark(f"projected on {panel.solution.column_names[column]}")
-        return shapes(markers, np.stack([xy, feet], axis=1)).assign(value=values, _guided=guided)
+        lines = np.stack([xy, feet], axis=1)
+        return shapes(markers, lines).assign(value=axis.shown(values), _guided=guided)
 
     def paint(self, data: pd.DataFrame, canvas: Canvas, layer: BiplotLayer) -> None:
         canvas.lines(list(data["_shape"]), gid="biplot-projections", **line_style(data))
@@ -91,7 +92,8 @@ def chosen_variable(panel: Panel, name: Hashable | None) -> int | None:
         drawn = [
             j for x in scene.layers if x.part == "axes" for j in x.pick(scene.first, "columns")
         ]
-        name = first.names[max(drawn or range(first.fitted), key=lambda j: first.inertia[j])]
+        among = drawn or range(first.fitted or len(first.names))
+        name = first.names[max(among, key=lambda j: (j < first.fitted, first.inertia[j]))]
     check_names(scene, ["columns"], [name], "variable=")
     found = np.flatnonzero(panel.side("columns").names.isin([name]))
     return int(found[0]) if len(found) else None

@@ -29,6 +29,7 @@ class TrialView(BiplotGeom):
     """A reading that compares the rows within each column, by projection."""
 
     backdrop = True
+    by_means = True  # whether it compares their means over the columns too
 
     @property
     def view(self) -> str:
@@ -45,6 +46,11 @@ class TrialView(BiplotGeom):
         if side not in ("rows", "columns"):
             raise BiplotError(f"{self.view} takes markers='rows' or 'columns', not {side!r}.")
         s = panel.solution
+        if (why := s.decomposition.cannot_rank(self.by_means)) is not None:
+            raise BiplotError(
+                f"{self.view} ranks the rows by their values, but {type(s.method).__name__} {why}. "
+                "It needs a table of numbers, such as yields, with method='gge' or 'pca'."
+            )
         straight_axis(s, 0)  # raises where projections read nothing
         level = s.decomposition.reconstruct(np.zeros((len(s.decomposition.rows), s.fitted_columns)))
         if not np.allclose(level, level[0], rtol=1e-12, atol=0):
@@ -82,6 +88,8 @@ class geom_biplot_sectors(TrialView):
     **kwargs
         `color`, `size`, `linetype` and `alpha`; with no `stat_biplot` in the plot, its options.
     """
+
+    by_means = False
 
     def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
         s, xy = panel.solution, positions(markers)

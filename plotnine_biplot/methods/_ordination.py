@@ -13,7 +13,7 @@ import pandas as pd
 from .._core.decomposition import Columns, Decomposition, Markers
 from .._core.errors import BiplotError
 from .._core.method import Method
-from .._core.table import Array, Table, as_floats, indicators, kinds_of
+from .._core.table import Array, Table, indicators, kinds_of
 from ._distances import (
     Metric,
     distance_name,
@@ -23,6 +23,7 @@ from ._distances import (
     refuse_large,
     usual_distance,
 )
+from ._passive import trend_arrows
 from ._square import GivenDistances, symmetric
 
 
@@ -45,24 +46,12 @@ class Map(Decomposition):
         return rows, None if self.row_norms is None else norms
 
     def project_columns(self, frame: pd.DataFrame) -> Columns:
-        """Arrows of steepest increase, whose length in the plane is the multiple correlation."""
-        x = as_floats(frame)
-        w = np.ones(len(x)) if self.row_weights is None else self.row_weights
-        mean = np.average(x, axis=0, weights=w)
-        z = (x - mean) * (np.ptp(x[w > 0], axis=0) > 0)
-        spread, lengths = np.sqrt(w @ z**2), np.sqrt(w @ self.rows**2)
-        cosines = z.T @ (w[:, None] * self.rows) / lengths
-        cosines /= np.where(spread > 0, spread, 1)[:, None]
-        slopes = cosines / lengths
-        r, steepness = (np.linalg.norm(a[:, self.plane], axis=1) for a in (cosines, slopes))
-        factor = np.divide(r, steepness, out=np.full(len(r), lengths[0]), where=r > 0)
-        return Columns(
-            names=list(frame.columns),
-            coordinates=slopes * factor[:, None],
-            cosines=np.where(spread[:, None] > 0, cosines, np.nan),
-            center=mean,
-            scale=spread / factor,
-        )
+        arrows = trend_arrows(self, frame, self.plane)
+        if self.stretchable:
+            return arrows
+        # Weighted averages must stay among the rows, so no stretch will suit arrows to the cloud.
+        reach = np.abs(self.rows[:, self.plane]).max(axis=0)
+        return arrows.lengthened(max(reach.min(), 0.4 * reach.max()))
 
     def reconstruct(self, inner: Array) -> Array:
         self._need_arrows()
@@ -136,7 +125,10 @@ class Ordination(Method):
 
     def _column_reading(self) -> str:
         if self.averages:
-            return "A column lies at the average of the rows, weighted by its values in them."
+            return (
+                "A column lies at the average of the rows, weighted by its values in them. Any "
+                "supplementary arrows are scaled to the cloud, in proportion to the root of R²."
+            )
         return (
             "An arrow is fitted to the finished map: it points where the variable rises fastest, "
             "and its squared length, the R², is its QR. A variable that peaks inside the map "

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-import numpy as np
+from collections.abc import Sequence
 
-from .._core.table import Array
+import numpy as np
+import pandas as pd
+
+from .._core.decomposition import Columns, Decomposition
+from .._core.table import Array, as_floats
 
 
 def regress_columns(z: Array, rows: Array, masses: Array) -> tuple[Array, Array]:
@@ -14,3 +18,24 @@ def regress_columns(z: Array, rows: Array, masses: Array) -> tuple[Array, Array]
     norms = masses @ z**2
     lengths = np.sqrt(np.outer(np.where(norms > 0, norms, np.nan), inertias))
     return products / inertias, products / lengths
+
+
+def trend_arrows(d: Decomposition, frame: pd.DataFrame, plane: Sequence[int]) -> Columns:
+    """Arrows of steepest increase, whose length in the plane is the multiple correlation."""
+    x = as_floats(frame)
+    w = np.ones(len(x)) if d.row_weights is None else d.row_weights
+    mean = np.average(x, axis=0, weights=w)
+    z = (x - mean) * (np.ptp(x[w > 0], axis=0) > 0)
+    spread, lengths = np.sqrt(w @ z**2), np.sqrt(w @ d.rows**2)
+    cosines = z.T @ (w[:, None] * d.rows) / lengths
+    cosines /= np.where(spread > 0, spread, 1)[:, None]
+    slopes = cosines / lengths
+    r, steepness = (np.linalg.norm(a[:, plane], axis=1) for a in (cosines, slopes))
+    factor = np.divide(r, steepness, out=np.full(len(r), lengths[0]), where=r > 0)
+    return Columns(
+        names=list(frame.columns),
+        coordinates=slopes * factor[:, None],
+        cosines=np.where(spread[:, None] > 0, cosines, np.nan),
+        center=mean,
+        scale=spread / factor,
+    )

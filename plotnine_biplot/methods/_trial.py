@@ -31,7 +31,8 @@ class Trial(Decomposition):
         return values if self.effects is None else values - self.effects[:, None]
 
     def project_columns(self, frame: pd.DataFrame) -> Columns:
-        return super().project_columns(pd.DataFrame(self.correlated(frame), columns=frame.columns))
+        values = pd.DataFrame(self.correlated(frame), columns=frame.columns)
+        return replace(super().project_columns(values), transformed=True)
 
     def reconstruct(self, inner: Array) -> Array:
         values = super().reconstruct(inner)

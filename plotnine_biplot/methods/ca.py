@@ -39,6 +39,7 @@ class ProfileDecomposition(Decomposition):
             mark="point" if self.column_factors is None else "arrow",
             center=masses,
             scale=masses / factors,
+            transformed=True,
         )
 
     def reconstruct(self, inner: Array) -> Array:
@@ -46,6 +47,9 @@ class ProfileDecomposition(Decomposition):
 
     def imputed(self) -> Array:
         return np.maximum(super().imputed(), 0)
+
+    def cannot_rank(self, by_means: bool) -> str | None:
+        return "shows each row's shares and leaves out its total"
 
     def axis_name(self, name: str) -> str:
         return f"{name} (share)"

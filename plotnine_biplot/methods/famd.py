@@ -26,6 +26,11 @@ class MixedDecomposition(Decomposition):
         indicators = self.levels.indicators(frame.iloc[:, ~self.numeric], dense=True)
         return np.hstack([as_floats(frame.iloc[:, self.numeric]), indicators])
 
+    def cannot_rank(self, by_means: bool) -> str | None:
+        if self.numeric.all():
+            return None
+        return "has levels of categories among its columns, which hold no amounts"
+
 
 @dataclass(frozen=True, kw_only=True)
 class FAMD(Method):

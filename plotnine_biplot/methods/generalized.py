@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from .._core.decomposition import Decomposition, Mark
-from .._core.errors import choose
+from .._core.decomposition import Columns, Decomposition, Mark
+from .._core.errors import BiplotError, choose, quote
 from .._core.table import Array, Table, kinds_of
 from ._distances import Metric, distance_title, refuse_large
+from ._passive import trend_arrows
 from ._trajectories import Curved, Part, Traced, scaled, terms
 
 
@@ -79,6 +81,20 @@ class _Generalized(Curved):
         if self.parts[variable := self.owners[column]].kind == "nominal":
             return None
         return self.locate(variable, np.asarray(values, dtype=float))[0]
+
+    def project_columns(self, frame: pd.DataFrame) -> Columns:
+        """Straight axes, whose markers stay within the fitted ones and so set no stretch."""
+        angles = np.linspace(0, np.pi, 180, endpoint=False)
+        reach = np.abs(self.columns[:, self.plane] @ [np.cos(angles), np.sin(angles)]).max(axis=0)
+        arrows = trend_arrows(self, frame, self.plane).lengthened(reach.min() or reach.max())
+        return replace(arrows, mark="axis")
+
+    def axis_units(self, column: int) -> tuple[float, float]:
+        assert self.column_names is not None
+        raise BiplotError(
+            f"Level {quote(self.column_names[column])} is a point, on which nothing can be "
+            "projected. reconstruct() gives each row's nearest level."
+        )
 
     def reconstruct(self, inner: Array) -> Array:
         """Each number's nearest value, and 1 for each category's nearest level."""

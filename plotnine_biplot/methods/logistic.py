@@ -9,11 +9,12 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from .._core.decomposition import Decomposition
+from .._core.decomposition import Columns, Decomposition
 from .._core.errors import BiplotError, SizeError, count, listing, warn
 from .._core.method import Method
 from .._core.table import Array, Table, as_floats, refuse_cells
 from ._logits import losses, low_rank, regress, separated
+from ._passive import trend_arrows
 
 _PENALTY = 0.3
 _TICKS = (0.1, 0.25, 0.5, 0.75, 0.9)
@@ -100,6 +101,7 @@ class Logistic(Method):
             row_weights=w / (n - 1),
             center=fit.intercepts,
             ridges=ridges,
+            plane=plane,
             marks="axis",
             tables={"variables": by_column, "cases": by_row},
             statistics=statistics,
@@ -122,19 +124,38 @@ class Logistic(Method):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _Logits(Decomposition):
     ridges: Array
+    plane: Sequence[int]
 
     def project(self, frame: pd.DataFrame) -> tuple[Array, Array | None]:
         assert self.center is not None
         return regress(*_binary(frame), self.columns, self.center, self.ridges), None
 
+    def project_columns(self, frame: pd.DataFrame) -> Columns:
+        longest = np.linalg.norm(self.columns[:, self.plane], axis=1).max()
+        return trend_arrows(self, frame, self.plane).lengthened(longest)
+
     def reconstruct(self, inner: Array) -> Array:
+        return self.from_axis(super().reconstruct(inner))
+
+    def from_axis(self, linear: Array) -> Array:
         from scipy.special import expit
 
-        return expit(super().reconstruct(inner))
+        return expit(linear)
+
+    def to_axis(self, values: Array) -> Array:
+        if (outside := ~((values > 0) & (values < 1))).any():
+            raise BiplotError(
+                f"A logistic axis reads probabilities, so it has no level {values[outside][0]:g}. "
+                "Give values above 0 and below 1, such as [0.25, 0.5, 0.75]."
+            )
+        return np.log(values / (1 - values))
+
+    def cannot_rank(self, by_means: bool) -> str | None:
+        return "is linear in log-odds, whose mean is not that of the cells" if by_means else None
 
     def axis_ticks(self, column: int) -> Mapping[str, float] | None:
         ticks = _TICKS if len(self.columns) <= _FEW_AXES else _TICKS[::2]
-        return {f"{p:g}": float(np.log(p / (1 - p))) for p in ticks}
+        return {f"{p:g}": p for p in ticks}
 
 
 def _binary(frame: pd.DataFrame) -> tuple[Array, Array]:

@@ -90,6 +90,9 @@ class LogRatioDecomposition(Decomposition):
             )
         return super().imputed()
 
+    def cannot_rank(self, by_means: bool) -> str | None:
+        return "shows ratios within each row and leaves out its size"
+
     def axis_name(self, name: str) -> str:
         return f"clr({name})"
 

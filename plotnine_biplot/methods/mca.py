@@ -66,6 +66,9 @@ class IndicatorDecomposition(Decomposition):
             "or make the gap a level."
         )
 
+    def cannot_rank(self, by_means: bool) -> str | None:
+        return "has levels of categories for columns, which hold no amounts"
+
     def axis_units(self, column: int) -> tuple[float, float]:
         if self.shrink is not None:
             raise BiplotError(

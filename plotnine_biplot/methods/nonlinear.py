@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .._core.decomposition import Decomposition
+from .._core.decomposition import Columns, Decomposition
 from .._core.errors import BiplotError, choose, listing
 from .._core.gsvd import column_moments
 from .._core.table import Array, Table, as_floats
@@ -121,6 +121,9 @@ class _Nonlinear(Curved):
         pseudo = np.tile(self.center, (len(values), 1))
         pseudo[:, variable] = values
         return self.scaling.add(self.squares(pseudo))
+
+    def project_columns(self, frame: pd.DataFrame) -> Columns:
+        return replace(super().project_columns(frame), mark="axis")
 
     def reconstruct(self, inner: Array) -> Array:
         values = super().reconstruct(inner)

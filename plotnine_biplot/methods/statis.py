@@ -24,10 +24,8 @@ class STATIS(Blocks):
 
     Parameters
     ----------
-    blocks
-        A name for each block, with its numeric columns.
-    standardize
-        Divide each column by its standard deviation (divisor n) first.
+    blocks, standardize
+        As for `MFA`.
     """
 
     measure = "compromise's inertia"

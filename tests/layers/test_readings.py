@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from plotnine import aes, facet_wrap, ggplot
+from plotnine import aes, after_stat, facet_wrap, ggplot, scale_alpha_identity
 from scipy.spatial import ConvexHull
 
 from plotnine_biplot import (
@@ -20,6 +20,7 @@ from plotnine_biplot import (
     stat_biplot,
 )
 from plotnine_biplot._geometry.ticks import round_ticks
+from plotnine_biplot.methods import Logistic
 from tests import drawing as d
 from tests.references import load
 
@@ -77,6 +78,38 @@ def test_axes_projections_and_contours_read_the_reconstructed_values(years, opti
         assert_allclose(
             [value(line) for line in d.lines(ax, "biplot-contours")], [[490] * 2, [505] * 2]
         )
+
+
+@pytest.fixture(scope="module")
+def logistic():
+    table = data.meadows[data.meadow_traits.index[:6]]
+    fit = fit_biplot(table > table.median(), method=Logistic(penalty=0.3))
+    return fit, table.columns[0], ggplot(fit) + stat_biplot(show_labels="none")
+
+
+@pytest.mark.parametrize("levels", [6, [0.2, 0.5, 0.6]])
+def test_logistic_contours_are_in_probabilities(logistic, levels):
+    fit, name, plot = logistic
+    p, xy = fit.reconstruct()[name], np.column_stack([np.ones(len(rows(fit))), rows(fit)])
+    b = np.linalg.lstsq(xy, np.log(p / (1 - p)), rcond=None)[0]
+    layer = geom_biplot_contours(aes(alpha=after_stat("level")), variable=name, levels=levels)
+    ax = (plot + layer + scale_alpha_identity()).draw().axes[0]
+    (lines,) = d.collections(ax, "biplot-contours")
+    true = [1 / (1 + np.exp(-b[0] - line[0] @ b[1:])) for line in lines.get_segments()]
+    assert len(true) >= 3
+    assert_allclose(lines.get_colors()[:, 3], true, atol=1 / 255)
+    if levels != 6:
+        assert_allclose(true, levels)
+
+
+def test_logistic_projections_are_in_probabilities(logistic):
+    fit, name, plot = logistic
+    layer = geom_biplot_projections(aes(alpha=after_stat("value")), variable=name)
+    ax = (plot + layer + scale_alpha_identity()).draw().axes[0]
+    (lines,) = d.collections(ax, "biplot-projections")
+    assert_allclose(lines.get_colors()[:, 3], fit.reconstruct()[name], atol=1 / 255)
+    with pytest.raises(BiplotError, match="reads probabilities, so it has no level 1"):
+        (plot + geom_biplot_contours(levels=[0.5, 1])).draw()
 
 
 def test_a_tick_label_stands_at_its_value():

@@ -17,10 +17,14 @@ from plotnine_biplot import (
     geom_biplot_sectors,
     stat_biplot,
 )
-from plotnine_biplot.methods import AMMI, MFA
+from plotnine_biplot.methods import AMMI, MCA, MFA, NMDS, Logistic
 from tests import references
 
 YIELDS = references.table("trial")
+ABOVE = YIELDS.gt(YIELDS.median())
+LEVELS = ABOVE.astype(str)
+MIXED = YIELDS.assign(kind=LEVELS.iloc[:, 0])
+ADJUSTED, LOGISTIC = MCA(adjusted=True), Logistic(penalty=0.3)
 VARIANTS = [{}, {"type": "gh", "flip": "x", "stretch": 3}, {"type": 0.3, "dimensions": (3, 1)}]
 
 
@@ -145,12 +149,27 @@ def test_circles_rank_markers_as_the_tables_do(side, table, options):
         (geom_biplot_sectors(markers="columns"), {}, "compares the rows"),
         (geom_biplot_sectors(), {"method": "ammi"}, "leaves out their main effects"),
         (geom_biplot_mean_axis(), {"method": AMMI(terms=1)}, "unlike units"),
-        (geom_biplot_ideal(), {"method": "ca"}, "Use method='gge'"),
+        (geom_biplot_ideal(), {"method": "ca"}, "leaves out its total"),
+        (geom_biplot_ideal(), {"method": "lra"}, "leaves out its size"),
+        (geom_biplot_ideal(), {"method": "mca", "table": LEVELS}, "levels of categories"),
+        (geom_biplot_ideal(), {"method": ADJUSTED, "table": LEVELS}, "levels of categories"),
+        (geom_biplot_mean_axis(), {"method": "famd", "table": MIXED}, "levels of categories"),
+        (geom_biplot_sectors(), {"method": NMDS(starts=1)}, "maps the distances"),
+        (geom_biplot_sectors(), {"method": "generalized"}, "maps the distances"),
+        (geom_biplot_mean_axis(), {"method": LOGISTIC, "table": ABOVE}, "log-odds"),
     ],
 )
 def test_views_that_would_mislead_are_refused(layer, options, message):
     with pytest.raises(BiplotError, match=message):
         drawn(layer, **options)
+
+
+@pytest.mark.parametrize("options", [{"method": "pca", "standardize": False}, {"method": "famd"}])
+def test_the_mean_axis_of_a_pca_orders_the_fitted_means(options):
+    ax, _, _ = drawn(geom_biplot_mean_axis(), **options)
+    ((tail, head),), table = lines(ax, "mean-axis"), fit_biplot(YIELDS, **options).reconstruct()
+    means = (table if "standardize" in options else table / YIELDS.std()).mean(axis=1)
+    assert np.corrcoef(lines(ax, "drops")[:, 1] @ (head - tail), means)[0, 1] == pytest.approx(1)
 
 
 def test_ammi1_is_drawn_in_yield_units():
