@@ -17,7 +17,8 @@ def auto_stretch(cloud: Array, tips: Array, limits: Array) -> float:
     if not len(cloud) or not tips.any() or not cloud.any():
         return 1.0
     radii = np.hypot(*cloud[:: len(cloud) // 50_000 + 1].T)
-    radius = min(radii.max(), 1.6 * np.quantile(radii, 0.95) or np.inf)  # one outlier sets no scale
+    # Arrows suit the bulk of the cloud, but must not vanish in a panel that outliers have widened.
+    radius = np.clip(1.6 * np.quantile(radii, 0.95), 0.6 * radii.max(), radii.max())
     # A flat cloud must not be dwarfed by arrows across it.
     room = np.maximum(np.abs(bounds(cloud)).max(axis=0), 0.4 * radius)
     with np.errstate(divide="ignore", invalid="ignore"):

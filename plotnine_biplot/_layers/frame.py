@@ -95,7 +95,7 @@ class FrameOfBiplot(BiplotLayer):
             size=scene.room,
             margin=(1.5 if any(x.part == "labels" and len(x.data) for x in scene.layers) else 0.7)
             * scene.look.text_size,
-            headroom=1.2 * scene.look.text_size * (not scene.one_fit),
+            headroom=1.2 * scene.text_size * (not scene.one_fit),
             equal=self._equal,
             aspect=None if wanted == "auto" else wanted,
         )

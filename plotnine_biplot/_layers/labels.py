@@ -108,9 +108,7 @@ class geom_biplot_labels(BiplotGeom):
         return picked[leading[telling(panel.side(side).xy[picked[leading]], weights[leading], few)]]
 
     def defaults(self, layer: BiplotLayer) -> Mapping[str, Any]:
-        scene = layer.scene
-        small = min(1.0, max(0.8, scene.room.min() / 150))
-        return {"size": max(scene.look.text_size * small, min(scene.look.text_size, 6.5))}
+        return {"size": layer.scene.text_size}
 
     def read(self, markers: pd.DataFrame, panel: Panel, layer: BiplotLayer) -> pd.DataFrame:
         side, index = markers["_side"].iloc[0], markers["_index"].to_numpy()
@@ -146,7 +144,7 @@ class geom_biplot_labels(BiplotGeom):
             data["_arrow"].to_numpy()[:, None], canvas.place(positions(data)), adjusted
         )
         origin = tuple(canvas.place((0, 0))[0])
-        counts = Counter(data["_side"])
+        counts, followed = Counter(data["_side"]), any(x.part == "paths" for x in scene.layers)
         marks, labels = {} if set(counts) == {"rows"} else _mark_colors(layer, canvas.panel), []
         for row, (x, y) in zip(_records(data), anchors, strict=True):
             if pd.isna(row["label"]) is True or not np.isfinite(x + y):
@@ -154,6 +152,7 @@ class geom_biplot_labels(BiplotGeom):
             side = row["_side"]
             # A few arrows or centroids are the key to the figure; many are read like points.
             key = side != "rows" and (row["_arrow"] or side != "columns") and counts[side] <= _FEW
+            needed = key or (side == "rows" and followed and counts[side] <= _FEW)
             italic = row["supplementary"] or (side == "columns" and not row["_arrow"])
             style = look.text(
                 color=self._color(row, marks, layer),
@@ -172,12 +171,12 @@ class geom_biplot_labels(BiplotGeom):
                     y,
                     tail=origin if row["_arrow"] else None,
                     priority=row["_priority"] + 10 * key + row["_arrow"],
-                    optional=not ((key and canvas.shows(x, y)) or _is_forced(layer)),
+                    optional=not ((needed and canvas.shows(x, y)) or _is_forced(layer)),
                     style=style,
                 )
             )
         offered = sum(scene.label_counts[id(layer), canvas.panel.id, side] for side in counts)
-        note = look.text(color=look.faint(0.7), size=0.85 * self.DEFAULT_AES["size"])
+        note = look.text(color=look.faint(0.7), size=0.85 * scene.text_size)
         add_labels(canvas.ax, labels, left_out=offered - len(data), note_style=note)
 
     def _color(self, row: Mapping[str, Any], marks: Mapping[Any, Any], layer: BiplotLayer) -> Any:

@@ -151,6 +151,12 @@ class Scene:
         strip = np.array([0.4, 2.2]) * text * (len(layout) > 1)
         return np.maximum((72 * np.array(plot_size(plot)) - margins) / grid - strip, 20)
 
+    @property
+    def text_size(self) -> float:
+        """The size of labels, which shrink a little in small panels."""
+        full = self.look.text_size
+        return max(full * min(1.0, float(self.room.min()) / 130), min(full, 6.0))
+
     def ink(self, side: str) -> str:
         """A side's default colour. Beside coloured groups, a method's own markers are neutral."""
         grouped = side != "columns" and {"color", "fill"} & set(self.mapping)

@@ -89,7 +89,7 @@ def draw_titles(scene: Scene, layout: Any) -> None:
         plot.labels.caption = AutoLabel(_wrapped(caption(scene), plot))
     _keep_literal(scene, layout)
     earlier = [text for ax in layout.axs for text in ax.texts if text.get_gid() == SHARES]
-    style = scene.look.text(size=0.85 * scene.look.text_size, color=scene.look.faint(0.85))
+    style = scene.look.text(size=0.9 * scene.text_size, color=scene.look.faint(0.85))
     notes = []
     for panel in scene.panels.values():
         words = "" if scene.one_fit else panel_note(panel.solution)
