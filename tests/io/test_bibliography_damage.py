@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from plotnine_biplot import BiplotError, BiplotWarning, read_bibliography
 from plotnine_biplot._io.bibliography import scopus_references, wos
+from plotnine_biplot._io.bibliography.reader import is_export
 
 FOLDER = Path(__file__).parent / "fixtures" / "bibliography"
 TEXTS = {p.name: p.read_text() for p in sorted(FOLDER.iterdir()) if p.suffix != ".md"}
@@ -116,3 +117,14 @@ def test_long_repetitive_references_are_read(read, name, scrap):
     # A pattern that backtracks would not return from these.
     text = TEXTS[name].replace("Epsilon", "Epsilon" + scrap * 30_000)
     assert [len(keys) for keys in read(text).references] == [3, 2]
+
+
+@pytest.mark.parametrize(
+    "content", [b"PK\x03\x04\x14\0\0\0", b"name,count\nfirst,\0\n", bytes(range(256))]
+)
+def test_binary_files_are_no_exports(tmp_path, content):
+    path = tmp_path / "file"
+    path.write_bytes(content)
+    assert not is_export(path)
+    with pytest.raises(BiplotError, match=r"not a text file|NUL"):
+        read_bibliography(path)

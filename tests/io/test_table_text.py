@@ -280,3 +280,62 @@ def test_quoted_line_breaks_may_straddle_the_blocks_of_the_survey(read, monkeypa
     assert read(text)["c"].tolist() == [1, 2] * 5
     with pytest.raises(BiplotError, match="line 27 "):
         read(text + "z,1,2,3\n")
+
+
+@pytest.mark.parametrize("word", ["None", "NULL", "null", "NA"])
+def test_a_word_is_a_level_among_text_and_missing_among_numbers(read, word):
+    text = f"site,shrub,depth,wet\na,{word},1.5,True\nb,Few,{word},{word}\nc,n/a,2.5,False\n"
+    frame = read(text).set_index("site")
+    assert frame["shrub"].dropna().to_dict() == {"a": word, "b": "Few"}
+    assert frame["depth"].dropna().to_dict() == {"a": 1.5, "c": 2.5}
+    assert frame["wet"].dropna().to_dict() == {"a": True, "c": False}
+    assert read(text, na_values=word)["shrub"].dropna().tolist() == ["Few"]
+
+
+def test_none_may_be_the_only_level(read):
+    frame = read("shrub,note,x\nNone,NULL,1\nNone,NULL,2\n")
+    assert frame["shrub"].tolist() == ["None", "None"]
+    assert frame["note"].isna().all()
+
+
+@pytest.mark.parametrize(
+    "cells", [["None", "1", "2"], ["n/a", "-", "NaN"], ["NA", "NA", "NA"], ["TRUE", "NA", "false"]]
+)
+def test_text_columns_stay_as_typed(read, cells):
+    rows = "".join(f"s{i},{cell},{i}\n" for i, cell in enumerate([*cells, "", "gone"]))
+    column = read("site,level,x\n" + rows, text_columns="level", na_values="gone")["level"]
+    assert column[:3].tolist() == cells
+    assert column[3:].isna().all()
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"margins_name": "Sum"},
+        {"normalize": "index"},
+        {"normalize": "all"},
+        {"values": range(7), "aggfunc": "mean"},
+    ],
+)
+def test_the_margins_of_a_cross_table_are_left_out(read, options):
+    hair, eye = pd.Series(list("aabbccc"), name="hair"), pd.Series(list("xyxyxyy"), name="eye")
+    text = pd.crosstab(hair, eye, margins=True, **options).to_csv()
+    with pytest.warns(BiplotWarning, match="totals on line 5"):
+        assert read(text)["hair"].tolist() == ["a", "b", "c"]
+
+
+def test_the_margins_that_r_adds_are_left_out(read):
+    with pytest.warns(BiplotWarning, match="totals on line 4"):
+        frame = read('"","x","y"\n"a",1,2\n"b",3,4\n"Sum",4,6\n')
+    assert frame["Unnamed: 0"].tolist() == ["a", "b"]
+
+
+def test_all_may_be_a_level(read):
+    assert len(read("grazers,x,y\nNone,1,2\nSome,3,4\nAll,9,1\n")) == 3
+
+
+@pytest.mark.parametrize("text", ["-", "NA,n/a\n..,-\n", "-999\n-999\n"])
+def test_nothing_but_missing_values_is_no_table(read, text):
+    with pytest.raises(BiplotError, match="no data in"):
+        read(text, sep=",", header_line=0, last_line=2, na_values=-999)

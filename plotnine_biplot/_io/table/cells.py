@@ -24,6 +24,8 @@ from .grid import EXACT_POINT, compose
 # A line break becomes a sign that no number holds.
 _ONES = str.maketrans("23456789\n", "11111111/")
 _TRUTH = {"True": True, "TRUE": True, "true": True, "False": False, "FALSE": False, "false": False}
+#: Missing among numbers, but among text a country, an amount of shrubs or a genotype.
+_WORDS = frozenset({"NA", "None", "NULL", "null"})
 _PLACES = re.compile(r"(?i)code|iso|countr|continent|region|pa[ií]s|land")
 _PROBE = 400
 _MOST_DIGITS = 20
@@ -121,17 +123,26 @@ class Cells:
         )[0]
         return values if values.dtype.kind in "iuf" else values.map(float).astype(float)
 
+    def _written(self) -> pd.Series:
+        if "".join(self.cells.tolist()).isascii():
+            return self.cells
+        return self.cells.str.replace(EXACT_POINT, ".", regex=False).map(compose)
+
+    def as_typed(self) -> pd.Series:
+        """The cells as text. Only empty ones and the user's own marks are missing."""
+        cells = self._written()
+        return cells.mask(cells.isin(self.na_values | {""}))
+
     def text(self) -> pd.Series:
         """The cells as text with missing values; or as True and False, if that is all they are."""
-        cells = self.cells
-        if not "".join(cells.tolist()).isascii():
-            cells = cells.str.replace(EXACT_POINT, ".", regex=False).map(compose)
-        markers = MISSING | self.na_values
+        cells = self._written()
+        markers = (MISSING - _WORDS) | self.na_values
         if (cells == "+").any():  # then "-" is its opposite
             markers -= {"-"} - self.na_values
         absent = cells.isin(markers)
-        unknown = absent | (cells == "NA")
-        if absent.all() or (unknown.all() and not _PLACES.search(self.name)):
+        unknown = absent | cells.isin(_WORDS)
+        alone = ["None", "NA"] if _PLACES.search(self.name) else ["None"]  # need no other level
+        if unknown.all() and not cells[~absent].isin(alone).any():
             return pd.Series(np.nan, index=cells.index)
         if not unknown.all() and (unknown | cells.isin(_TRUTH)).all():
             return cells.astype(object).map(_TRUTH)

@@ -49,14 +49,17 @@ class Columns:
         values |= {position: self._convert(cells, decimals) for position, cells in written.items()}
         if self.options.decimal is None:
             decimals.warn_if_mixed()
-        return pd.DataFrame(
-            {
-                name: values[position].values
-                for position, name in enumerate(self.names)
-                if self.layout.names[position] or values[position].notna().any()
-            },
-            copy=len(self.names) > _LOOSE_COLUMNS,
-        )
+        kept = {
+            name: values[position].values
+            for position, name in enumerate(self.names)
+            if self.layout.names[position] or values[position].notna().any()
+        }
+        if not kept:
+            raise BiplotError(
+                f"There are no data in {self.grid.name}: no column has a name, and every cell is "
+                "empty or marks a missing value. Check header_line=, last_line= and na_values=."
+            )
+        return pd.DataFrame(kept, copy=len(self.names) > _LOOSE_COLUMNS)
 
     def _read(self, plain: Plain) -> tuple[dict[int, pd.Series], dict[int, Cells]]:
         """The columns that pandas could read as numbers, and the others."""
@@ -75,7 +78,7 @@ class Columns:
 
     def _convert(self, column: Cells, decimals: Decimals) -> pd.Series:
         if column.name in self.options.text_columns:
-            return column.text()
+            return column.as_typed()
         given = self.options.decimal
         if not column.is_numeric or (given and given not in column.decimals):
             self._warn_of_odd_cell(column)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterable
 
 import numpy as np
+import pandas as pd
 
 from ..._core.errors import quote, warn
 from ..._core.numbers_in_text import parse_number
@@ -15,7 +17,9 @@ from .profile import Profile, opens_as_note
 
 _MOST_NOTES = 500
 _FOOTNOTE = re.compile(r"[*†‡#¹²³]|\(?[0-9a-z]\) |\[[0-9a-z]\] |(?i:(sources?|notes?)$)")
-_TOTAL = re.compile(r"(?i)(grand )?(totals?|totale|totaal|sum|summe|suma|(ins)?gesamt):?")
+_TOTAL = re.compile(
+    r"(?i)(grand )?(totals?|totale|totaal|sum|summe|suma|(ins)?gesamt|all|overall):?"
+)
 
 
 def find_end(grid: Grid, start: int, stop: int, profile: Profile) -> int:
@@ -74,14 +78,32 @@ def _may_be_note(grid: Grid, index: int, above: range, profile: Profile) -> bool
     return is_sentence or is_unpadded or bool(profile.words(row))
 
 
-def is_total(grid: Grid, rows: np.ndarray) -> bool:
-    """Whether the last row is labelled a total, and is the sum of the others in some column."""
+def is_total(grid: Grid, rows: np.ndarray, names: list[str]) -> bool:
+    """Whether the last row is labelled a total, and is the sum of the others in some column.
+
+    Margins may also be means or shares. Those show by a last column with the row's label, or
+    by rows that each add up to 1.
+    """
     last = grid.row(rows[-1])
-    if len(rows) < 3 or not any(map(_TOTAL.fullmatch, last[:5])):
+    labels = list(filter(_TOTAL.fullmatch, last[:5]))
+    if len(rows) < 3 or not labels:
         return False
+    is_only = not any(labels[0] in row[:5] for row in grid.sample(rows[:-1]))
+    if len(names) > 2 and names[-1] == labels[0] and is_only:
+        return True
     numeric = [column for column, cell in enumerate(last) if parse_number(cell)][:50]
     columns = grid.read(rows, numeric).values() if numeric else ()
-    return any(_adds_up(Cells("", cells, frozenset())) for cells in columns)
+    if any(_adds_up(Cells("", cells, frozenset())) for cells in columns):
+        return True
+    return is_only and len(numeric) > 1 and _are_profiles(columns)
+
+
+def _are_profiles(columns: Iterable[pd.Series]) -> bool:
+    """Whether each row holds shares of its total, and the last lies among the others."""
+    values = np.column_stack([pd.to_numeric(cells, errors="coerce") for cells in columns])
+    parts, last = values[:-1], values[-1]
+    is_among = (parts.min(axis=0) <= last) & (last <= parts.max(axis=0))
+    return bool(np.allclose(values.sum(axis=1), 1) and is_among.all())
 
 
 def _adds_up(column: Cells) -> bool:

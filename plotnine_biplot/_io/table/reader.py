@@ -43,8 +43,8 @@ def read_data(
 
     The reader finds the encoding, the separator, the decimal mark and the header, and skips
     titles above the table and notes below it. ``72%`` reads as 72; ``-``, ``n/a``, ``..`` and
-    ``:`` are missing. ``NA`` stays a name among text, and codes such as ``007`` stay text.
-    The options settle what a file leaves open; a message says when one is needed.
+    ``:`` are missing. Among text, ``NA``, ``None`` and ``NULL`` stay words; codes such as ``007``
+    stay text. The options settle what a file leaves open; a message says when one is needed.
 
     Parameters
     ----------
@@ -68,7 +68,7 @@ def read_data(
     na_values : str, number or list of them, optional
         More cells that mean missing, in any column, such as ``-999`` or ``"NA"``.
     text_columns : str or list of str, optional
-        Columns to keep as text, whatever they hold.
+        Columns to keep as typed, whatever they hold. Only empty cells and `na_values` are missing.
     fill : bool, default False
         Pad rows that have too few cells with missing values. By default they are an error.
 
@@ -117,7 +117,7 @@ def _open(
 
 def _read_table(grid: Grid, options: Options) -> pd.DataFrame:
     layout = find_layout(grid, options)
-    if options.last_line is None and is_total(grid, layout.rows):
+    if options.last_line is None and is_total(grid, layout.rows, layout.names):
         line = grid.lines[layout.rows[-1]]
         warn(
             f"The totals on {grid.noun} {line} of {grid.name} were left out, as they are not a "
