@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._core.errors import BiplotError, count, listing, quote, suggest, warn
 from .labels import distinct, person_labels, reference_labels
-from .links import Links, binary, cells_of, column_of, read_links
+from .links import LIST_TYPES, Links, binary, cells_of, column_of, read_links
 from .naming import LONGEST_NAME, name_groups
 from .trees import MOST_NATURAL_GROUPS, choose_n_groups, cosine_distances, cut, n_distinct, seriate
 from .ward import indicator, unit_rows, ward
@@ -205,6 +205,7 @@ def item_axis(
 ) -> Axis:
     """The most frequent items of a column, not yet in order."""
     everything = read_links(frame, column)
+    _warn_of_unnamed(frame, column, everything, weights)
     totals = everything.frequencies if weights is None else everything.matrix.T @ weights
     several = everything.matrix.sum(axis=1).max() > 1
     items = everything.take(most_frequent(totals, n_items, usual, keep_rare=not several))
@@ -214,6 +215,26 @@ def item_axis(
         title += f" (top {len(items.items):,} of {len(totals):,})"
     members = [[item] for item in items.items]
     return Axis(column, title, item_labels(column, items.items), items.matrix, members)
+
+
+def _warn_of_unnamed(
+    frame: pd.DataFrame, column: str, links: Links, weights: np.ndarray | None
+) -> None:
+    """A record with no name on one side is in no cell. A list of names may well be empty."""
+    is_lost = links.matrix.sum(axis=1) == 0
+    lost = np.flatnonzero(is_lost if weights is None else is_lost & (weights > 0))
+    if not len(lost):
+        return
+    if weights is None and any(isinstance(cell, LIST_TYPES) for cell in frame[column]):
+        return
+    if weights is None and "references" in frame.columns:
+        warn(f"Left out {count(len(lost), 'paper')} with no {column}.")
+        return
+    total = "" if weights is None else f", and with them a count of {weights[lost].sum():,.12g}"
+    warn(
+        f"Left out {count(len(lost), 'row')} where column {quote(column)} is empty "
+        f"({listing(frame.index[lost])}){total}. To keep them, fill in a name such as 'unknown'."
+    )
 
 
 def item_labels(column: str, items: np.ndarray) -> list[str]:

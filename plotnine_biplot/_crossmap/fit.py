@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._core.errors import BiplotError, count, listing, quote, warn
+from .._core.errors import BiplotError, count, listing, quote, suggest, warn
 from .axes import (
     GROUPS,
     Axis,
@@ -43,6 +44,7 @@ def fit_crossmap(
     rename: Mapping[str, str] | None = None,
     row_names: str | None = None,
     values_from: str | None = None,
+    **unknown: Any,
 ) -> CrossmapFit:
     """Cluster two kinds of thing, put each in order, and count the papers that link them.
 
@@ -80,7 +82,7 @@ def fit_crossmap(
         New labels for present ones, on either side.
     row_names : str, optional
         The column that names the rows of a table. By default the index, unless it is unnamed
-        integers; else the first column of text.
+        integers; else a first column saved without a header, or the first column of text.
     values_from : str, optional
         A column of counts, for a long table: a record counts this much instead of 1.
 
@@ -95,6 +97,9 @@ def fit_crossmap(
     >>> fit_crossmap(data.literature, n_fronts=4, n_columns=10).counts.shape
     (4, 10)
     """
+    for name in unknown:
+        hint = suggest(name, [field.name for field in fields(Options)])
+        raise BiplotError(f"fit_crossmap has no option {quote(name)}. {hint}")
     options = Options(
         rows=rows,
         columns=columns,

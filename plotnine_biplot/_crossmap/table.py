@@ -14,6 +14,8 @@ from .labels import distinct
 from .links import as_text, column_of, numbers_of
 from .ward import indicator
 
+_NO_HEADER = "Unnamed: 0"
+
 
 def table_axes(
     frame: pd.DataFrame, row_names: Any, n_rows: int | None, n_columns: int | None
@@ -23,6 +25,8 @@ def table_axes(
 
     names, table = _split(frame, row_names)
     values = _counts(table.set_axis(names, axis=0))
+    _warn_of_totals(values, names, "row")
+    _warn_of_totals(values.T, table.columns, "column")
     rows = _largest(values.sum(axis=1), n_rows, "row")
     columns = _largest(values.sum(axis=0), n_columns, "column")
     place = np.full(len(frame), -1)
@@ -40,12 +44,18 @@ def _split(frame: pd.DataFrame, row_names: Any) -> tuple[pd.Index, pd.DataFrame]
     """The names of the rows, and the columns of numbers."""
     is_number = np.array([dtype.kind in "iufb" for dtype in frame.dtypes])
     is_name = np.zeros(frame.shape[1], dtype=bool)
+    is_saved = np.zeros_like(is_name)  # the row names of R or pandas, which are never counts
+    is_saved[0] = frame.columns[0] == _NO_HEADER and frame.iloc[:, 0].is_unique
     if row_names is not None:
         column_of(frame, row_names)
         is_name[frame.columns.get_loc(row_names)] = True
+    elif is_saved[0] and is_number.all():
+        is_name = is_saved
     elif frame.index.name is None and frame.index.dtype.kind in "iu" and not is_number.all():
         is_name[np.flatnonzero(~is_number)[0]] = True
     names = pd.Index(frame.iloc[:, is_name.argmax()]) if is_name.any() else frame.index
+    names = names.rename(None) if names.name == _NO_HEADER else names
+    is_name = is_name | is_saved
     others = frame.columns[~is_number & ~is_name]
     if len(others) and not is_number.any() and _holds_digits(frame[others[0]]):
         raise BiplotError(
@@ -80,6 +90,17 @@ def _counts(table: pd.DataFrame) -> np.ndarray:
             f"of column {quote(column)}."
         )
     return np.nan_to_num(values)
+
+
+def _warn_of_totals(values: np.ndarray, names: pd.Index, side: str) -> None:
+    """Margins would get the largest circles. In a small table a line can be a sum by chance."""
+    is_labelled = as_text(names[-1]).casefold() in ("all", "sum", "total", "grand total")
+    is_clear = is_labelled or np.count_nonzero(values[-1]) > 3
+    if len(values) > 2 and is_clear and np.allclose(values[:-1].sum(axis=0), values[-1], atol=0):
+        warn(
+            f"The last {side}, {quote(names[-1])}, is the sum of the others, and is drawn like "
+            "them. If it holds totals, remove it from the table."
+        )
 
 
 def _largest(totals: np.ndarray, wanted: int | None, side: str) -> np.ndarray:

@@ -249,3 +249,48 @@ def test_teams_are_connected_and_loners_are_in_none():
     papers = pd.DataFrame({"authors": authors, "year": range(5)})
     members = fit_crossmap(papers, rows="teams", columns="year").row_members
     assert sorted(members.groupby(level=0).agg(list)) == authors[:4]
+
+
+@pytest.mark.parametrize("gap", [None, np.nan, "", " "])
+@pytest.mark.parametrize("side", ["r", "c"])
+def test_counts_without_a_key_are_reported(side, gap):
+    long = pd.DataFrame({"r": list("aabbb"), "c": list("xyxyy"), "n": [1, 2, 3, 4, 1200]})
+    long.loc[4, side] = gap
+    with pytest.warns(BiplotWarning, match=rf"1 row where column '{side}' is empty \(4\).*1,200"):
+        fit = fit_crossmap(long, rows="r", columns="c", values_from="n")
+    assert fit.counts.to_numpy().sum() == 10
+    with pytest.warns(BiplotWarning, match=f"1 row where column '{side}' is empty"):
+        assert fit_crossmap(long, rows="r", columns="c").counts.to_numpy().sum() == 4
+
+
+def test_papers_without_a_source_are_reported(papers):
+    papers.loc["p", "source"] = None
+    with pytest.warns(BiplotWarning, match="1 paper with no source"):
+        assert fit_crossmap(papers, columns="source").counts.to_numpy().sum() == 6
+
+
+def test_an_unknown_option_gets_the_nearest_name(papers):
+    with pytest.raises(BiplotError, match=r"no option 'n_front'\. Did you mean 'n_fronts'"):
+        fit_crossmap(papers, n_front=3)
+
+
+@pytest.mark.parametrize(
+    ("first", "names"),
+    [
+        ({"Unnamed: 0": ["a", "b"]}, ["a", "b"]),
+        ({"Unnamed: 0": [2001, 2002]}, ["2001", "2002"]),
+        ({"Unnamed: 0": [0, 1], "site": ["a", "b"]}, ["a", "b"]),
+    ],
+)
+def test_saved_row_names_are_not_counts(first, names):
+    counts = fit_crossmap(pd.DataFrame({**first, "x": [1, 2], "y": [5, 3]})).counts
+    expected = pd.DataFrame({"x": [1, 2], "y": [5, 3]}, index=names)
+    assert_frame_equal(counts, expected, check_like=True, check_names=False)
+
+
+def test_margins_are_reported():
+    table = pd.crosstab(pd.Series(list("aabbb")), pd.Series(list("xyxyy")), margins=True)
+    with pytest.warns(BiplotWarning) as caught:
+        fit_crossmap(table)
+    said = [str(warning.message).partition(", is the sum")[0] for warning in caught]
+    assert said == ["The last row, 'All'", "The last column, 'All'"]
