@@ -14,6 +14,7 @@ from .._core.errors import BiplotError, quote, suggest, warn
 from .._core.fit import BiplotFit
 from .._fit.api import fit_biplot
 from .._fit.fits import BiplotFits
+from .._fit.naming import has_saved_index
 from .._io.bibliography.indicators import bibliometric_indicators
 from .._layers.axes import geom_biplot_axes
 from .._layers.circle import geom_biplot_circle
@@ -104,6 +105,8 @@ def _row_names(frame: pd.DataFrame, column: Hashable | None) -> Names:
     text = frame.select_dtypes(exclude="number") if column is None else frame.filter([column])
     names = [name for _, cells in text.items() for name in cells.dropna().unique().tolist()]
     is_indexed = column is None or column not in frame
+    if column is None and has_saved_index(frame):
+        names, is_indexed = names + frame.iloc[:, 0].tolist(), False
     return Names([*names, *(frame.index.tolist() if is_indexed else [])], "row")
 
 

@@ -12,13 +12,24 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from .._core.errors import listing
+from pandas.errors import PerformanceWarning
+
+from .._core.errors import BiplotWarning, listing
 
 PROGRAM = "plotnine-biplot"
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _GLYPH = re.compile(r"Glyph (\d+) .*missing from")
 _COLUMN = re.compile(r"Column (['\"])(.+?)\1")
-_FOR_PROGRAMMERS = (DeprecationWarning, PendingDeprecationWarning, FutureWarning, ResourceWarning)
+_FOR_PROGRAMMERS = (
+    DeprecationWarning,
+    PendingDeprecationWarning,
+    FutureWarning,
+    ResourceWarning,
+    ImportWarning,
+    SyntaxWarning,
+    PerformanceWarning,
+)
+_DEPRECATED = re.compile(r"\bdeprecat(ed|ion)", re.IGNORECASE)
 
 
 def write(stream: TextIO | None, text: str) -> None:
@@ -47,7 +58,10 @@ def report(level: str, message: str) -> None:
 
 class _LogToWarning(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        warnings.warn(record.getMessage(), stacklevel=1)
+        # matplotlib logs the warnings that it catches, such as its parser's.
+        kinds = (type(part) for part in record.args or () if isinstance(part, Warning))
+        if not any(issubclass(kind, _FOR_PROGRAMMERS) for kind in kinds):
+            warnings.warn(record.getMessage(), stacklevel=1)
 
 
 @contextmanager
@@ -65,14 +79,19 @@ def recorded_warnings() -> Iterator[list[warnings.WarningMessage]]:
 
 def plain_warnings(caught: Iterable[warnings.WarningMessage]) -> list[str]:
     """Each message once, and one message for all the letters that the font lacks."""
-    messages = dict.fromkeys(
-        str(w.message) for w in caught if not issubclass(w.category, _FOR_PROGRAMMERS)
-    )
+    messages = dict.fromkeys(str(w.message) for w in caught if _is_for_users(w))
     letters = dict.fromkeys(chr(int(m[1])) for text in messages if (m := _GLYPH.match(text)))
     plain = [text for text in messages if not _GLYPH.match(text)]
     if letters:
         plain.append(f"The font lacks {listing(letters)}. Name one that has them with --font.")
     return plain
+
+
+def _is_for_users(warning: warnings.WarningMessage) -> bool:
+    if issubclass(warning.category, BiplotWarning):  # ours may quote any word of the data
+        return True
+    is_deprecation = _DEPRECATED.search(str(warning.message))
+    return not (is_deprecation or issubclass(warning.category, _FOR_PROGRAMMERS))
 
 
 def with_causes(error: str, messages: Sequence[str]) -> str:

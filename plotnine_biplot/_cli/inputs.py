@@ -13,6 +13,7 @@ from typing import Any
 import pandas as pd
 
 from .._core.errors import BiplotError, listing, quote
+from .._fit.naming import has_saved_index
 from .._io.bibliography.reader import is_export, read_bibliography
 from .._io.table import read_data
 from .flags import READING, flag_of, options_in
@@ -83,13 +84,18 @@ def _missing_marks(words: Sequence[str]) -> list[str]:
                 f"--na-values {word} may be one number or two. For two, write "
                 f"{word.replace(',', ' ')}; for one, '\"{word}\"'."
             )
-    return [mark for word in words for row in csv.reader(word.splitlines()) for mark in row]
+    try:
+        return [mark for word in words for row in csv.reader(word.splitlines()) for mark in row]
+    except csv.Error as error:
+        raise UsageError(f"--na-values takes short texts such as -999 ({error}).") from None
 
 
 def read_traits(name: str) -> pd.DataFrame:
     """The table of `--traits`, which the flags for reading FILE do not reach."""
     try:
-        return read_data(name)
+        traits = read_data(name)
     except BiplotError as error:
         note = " The flags for reading apply to FILE only, so mend this file instead."
         raise BiplotError(f"--traits: {error}{note if '=' in str(error) else ''}") from error
+    is_numbered = has_saved_index(traits) and traits.iloc[:, 0].dtype.kind in "iuf"
+    return traits.iloc[:, 1:] if is_numbered else traits

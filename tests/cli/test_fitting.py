@@ -172,3 +172,20 @@ def test_a_sheet_is_found_by_name_before_place(sheet, rows, tables):
         for name, n in (("2", 7), ("old", 8), ("2024", 6)):
             data.countries.head(n).to_excel(book, sheet_name=name, index=False)
     assert len(tables(f"book.xlsx --sheet {sheet}")["row_markers"]) == rows
+
+
+@pytest.mark.parametrize("names", [range(1, 26), range(101, 126), [f"s{i}" for i in range(25)]])
+def test_saved_row_names_name_the_rows(tables, names):
+    frame = data.meadows[SPECIES].head(25).set_axis(list(names))
+    frame.to_csv("saved.csv")
+    sheets = tables(f"saved.csv --supplementary-rows {names[-1]}")
+    assert_same(sheets, fit_biplot(frame, supplementary_rows=[names[-1]]))
+    assert list(map(str, sheets["row_markers"].index)) == list(map(str, names))
+    assert set(tables("saved.csv --crossmap")["counts"].columns) == set(SPECIES)
+
+
+def test_saved_row_numbers_are_no_trait(tables):
+    data.meadow_traits.reset_index().to_csv("traits.csv")
+    line, method = METHODS["dcca"]
+    expected = fit_biplot(data.meadows, method=method, columns=SPECIES)
+    assert_same(tables(f"{line} --method dcca"), expected)

@@ -1,13 +1,16 @@
 import io
+import logging
 import os
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import pytest
 
 import plotnine_biplot
-from plotnine_biplot import BiplotError, data
+from plotnine_biplot import BiplotError, BiplotWarning, data
+from plotnine_biplot._cli.console import plain_warnings, recorded_warnings
 from plotnine_biplot._cli.parser import Request
 from plotnine_biplot._cli.wording import in_flags
 
@@ -155,3 +158,19 @@ def test_the_module_runs_into_a_closed_pipe(run):
     os.close(writer)
     assert (result.returncode, result.stderr) == (0, b"")
     assert Path("a.pdf").read_bytes().rstrip().endswith(b"%%EOF")
+
+
+def test_messages_for_programmers_are_not_shown():
+    log = logging.getLogger("matplotlib.style.core")
+    with recorded_warnings() as caught:
+        log.warning("In %s: %s", "classic.mplstyle", FutureWarning("use parse_string"))
+        log.warning("In classic.mplstyle: 'parseString' deprecated - use 'parse_string'")
+        warnings.warn("This argument is deprecated.", UserWarning, stacklevel=1)
+        log.warning("Font family %r not found.", "Nowhere")
+        warnings.warn("Column 'deprecated' is constant.", BiplotWarning, stacklevel=1)
+    shown = ["Font family 'Nowhere' not found.", "Column 'deprecated' is constant."]
+    assert plain_warnings(caught) == shown
+
+
+def test_marks_that_cannot_be_split(refused):
+    assert "--na-values" in refused(f"countries.csv -o a.png --na-values {'x' * 140_000}", 2)
