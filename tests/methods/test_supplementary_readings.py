@@ -1,5 +1,7 @@
 """A supplementary number suits the figure, and leaves the fitted markers where they were."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -83,9 +85,11 @@ def test_beside_averages_its_arrow_is_scaled_to_the_cloud(method, table):
 
 
 def test_an_axis_that_cannot_be_calibrated_is_an_error_only_by_name():
-    with pytest.warns(BiplotWarning, match="'s' has no units"):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", BiplotWarning)
         ax = (plot("lra", AMOUNTS) + geom_biplot_axes()).draw().axes[0]
     assert len(d.lines(ax, "biplot-axes")) == 4
+    assert ["'s' has no units" in str(w.message) for w in caught] == [True]
     with pytest.raises(BiplotError, match="'s' has no units"):
         (plot("lra", AMOUNTS) + geom_biplot_axes(names=["a", "s"])).draw()
 
@@ -111,7 +115,7 @@ def test_its_axis_is_titled_by_what_it_reads(method, title):
 )
 def test_contours_are_smooth_unless_the_fit_makes_them_straight(method, variable, smooth, kind):
     figure = (plot(method, AMOUNTS) + geom_biplot_contours(variable=variable, smooth=smooth)).draw()
-    assert f"contours: {kind} {variable}" in " ".join(" ".join(d.words(figure)).split())
+    assert f"contours: {kind} {variable}" in " ".join(d.words(figure))
     longest = max(map(len, d.lines(figure.axes[0], "biplot-contours")))
     assert (longest == 2) == (kind == "fitted")
 
