@@ -9,7 +9,6 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from .solvers.sparse import sparse_projection
 from .storage import is_sparse
 from .table import Array, Table, as_floats
 
@@ -157,6 +156,8 @@ class Decomposition:
         """Principal coordinates of new rows, and their squared lengths if rows have a QR."""
         z = self.encode(frame)
         if is_sparse(z):
+            from .solvers.sparse import sparse_projection
+
             return sparse_projection(z, self.center, self.scale, self.column_weights, self.columns)
         z = z if self.center is None else z - self.center
         z = z if self.scale is None else z / self.scale

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._core.errors import BiplotError
+from .._core.errors import BiplotError, listing, warn
 from .._core.table import Array
 from .._geometry.stretch import telling
 from .canvas import Canvas, line_style
@@ -74,6 +74,7 @@ class geom_biplot_arrows(BiplotGeom):
             fitted = picked[picked < markers.fitted]
             best = telling(markers.xy[fitted], markers.inertia[fitted], FEW_ARROWS)
             picked = np.append(fitted[best], picked[len(fitted) :][:FEW_ARROWS])
+        _warn_of_giants(panel, side, picked)
         alone = sum(x.part == "arrows" and side in x.sides() for x in layer.scene.layers) == 1
         if (
             len(picked) < among
@@ -104,6 +105,17 @@ class geom_biplot_arrows(BiplotGeom):
             style["linestyles"] = dashes
         shafts = np.stack([np.zeros((len(data), 2)), positions(data)], axis=1)
         draw_arrows(canvas, list(shafts), style, self.params["head"], gid=ARROWS)
+
+
+def _warn_of_giants(panel: Panel, side: str, picked: Array) -> None:
+    markers = panel.side(side)
+    if len(passive := picked[picked >= markers.fitted]) and markers.fitted:
+        lengths = np.hypot(*markers.xy.T)
+        if len(giants := passive[lengths[passive] > 10 * lengths[: markers.fitted].max()]):
+            warn(
+                f"Supplementary {listing(markers.names[giants])} is over ten times as long as any "
+                f"fitted arrow{panel.where}, and dwarfs them. Change its units, or standardise."
+            )
 
 
 def check_head(head: Any) -> None:

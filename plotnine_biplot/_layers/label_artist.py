@@ -151,7 +151,7 @@ class LabelPlacer(Artist):
             list(to_data.transform(leaders[led].reshape(-1, 2)).reshape(-1, 2, 2))
         )
         # A solid line from an arrow's tip would read as one more arrow.
-        dashes = ["solid" if self.labels[i].tail is None else (0, (2, 2)) for i in led]
+        dashes: Any = ["solid" if self.labels[i].tail is None else (0, (2, 2)) for i in led]
         self.leaders.set_linestyle(dashes or "solid")
         self.leaders.set_color([_leader_color(self.texts[i]) for i in led])
 

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from .._core.decomposition import Decomposition
 from .._core.exports import on_demand
-from .._core.gsvd import gsvd
 from .._core.method import Method
 from .._core.table import Table
 
 if TYPE_CHECKING:
+    from .._core.gsvd import gsvd
     from .ammi import AMMI
     from .ca import CA
     from .cca import CCA
@@ -34,6 +34,7 @@ else:
     __getattr__, __dir__ = on_demand(
         globals(),
         {
+            "gsvd": ".._core.gsvd",
             "AMMI": ".ammi",
             "CA": ".ca",
             "CCA": ".cca",

@@ -1,15 +1,19 @@
 """From a frame to a PNG, against a bare `geom_point` of scores that are already computed."""
 
+import compileall
 import io
 import subprocess
 import sys
 import time
+import warnings
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from plotnine import aes, facet_wrap, geom_point, ggplot
 
-from plotnine_biplot import data, fit_biplot, stat_biplot
+import plotnine_biplot
+from plotnine_biplot import BiplotWarning, data, fit_biplot, stat_biplot
 
 
 def simulated(n, p=20, groups=3):
@@ -45,21 +49,23 @@ def race(frame, repeats, color=False, facet=None):
     return times.min(axis=0)
 
 
-def import_times():
-    """Seconds for importing the package after plotnine, and for plotnine, in fresh processes."""
+def import_times(statement):
+    """Seconds for the statement after importing plotnine, and for that, in fresh processes."""
     code = (
         "from time import perf_counter as now; a = now(); import plotnine; b = now(); "
-        "import plotnine_biplot; print(now() - b, b - a)"
+        f"{statement}; print(now() - b, b - a)"
     )
+    compileall.compile_dir(Path(plotnine_biplot.__file__).parent, quiet=1)  # as pip does
     runs = [subprocess.check_output([sys.executable, "-c", code]).split() for _ in range(7)]
     return np.array(runs, dtype=float).min(axis=0)
 
 
 def main():
+    warnings.simplefilter("ignore", BiplotWarning)  # of sixty small panels, one is mirrored
     print("| figure | ours, s | bare plotnine, s | ours / bare | goal |\n|---|---|---|---|---|")
 
     def row(name, times, goal):
-        print(f"| {name} | {times[0]:.2f} | {times[1]:.2f} | {times[0] / times[1]:.2f} | {goal} |")
+        print(f"| {name} | {times[0]:.3g} | {times[1]:.3g} | {times[0] / times[1]:.2g} | {goal} |")
 
     row("countries, labels placed", race(data.countries, 9), "2.5 or less")
     for n, repeats in ((100_000, 3), (1_000_000, 1)):
@@ -71,7 +77,8 @@ def main():
         race(simulated(3_000, 6, 60), 2, facet=facet_wrap("group")),
         "2 or less",
     )
-    row("import", import_times(), "0.1 or less")
+    for statement in ("import plotnine_biplot", "from plotnine_biplot import *"):
+        row(f"`{statement}`", import_times(statement), "0.1 or less")
     size = saved(ggplot(frame, aes(color="group")) + stat_biplot(), "pdf")
     print(f"\nThe PDF of 1,000,000 rows in 3 colours has {size / 1e6:.2f} MB (goal: under 2).")
 

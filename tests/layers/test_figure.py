@@ -346,6 +346,12 @@ class TestAesthetics:
         assert "nan" not in " ".join(d.words(figure)).lower()
 
 
+def test_a_supplementary_arrow_in_far_larger_units_gets_a_warning():
+    layer = stat_biplot(columns=["GDP", "CAVG"], supplementary_columns="DOC", standardize=False)
+    with pytest.warns(BiplotWarning, match="'DOC' is over ten times"):
+        biplot_data(ggplot(COUNTRIES) + layer)
+
+
 def test_supplementary_rows_shape_no_region():
     def outline(frame, **options):
         layers = [stat_biplot(**options), geom_biplot_regions(kind="confidence")]

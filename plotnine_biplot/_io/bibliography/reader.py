@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from glob import glob
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from ..._core.errors import BiplotError, count, listing, quote, warn
 from ..text import describe_size, file_name, glance, read_text
-from . import openalex, openalex_csv, scopus_csv, scopus_ris, wos_bibtex, wos_plain, wos_tab
 from .frame import to_frame
 from .records import OPENALEX, SCOPUS, WOS, Damage, Paper, last_line
 
@@ -21,7 +21,6 @@ MAX_FILE_BYTES = 1_000_000_000
 MAX_TOTAL_BYTES = 4_000_000_000
 #: A format must show itself within this many characters.
 _HEAD = 50_000
-_FORMATS = (openalex, wos_tab, scopus_csv, openalex_csv, scopus_ris, wos_plain, wos_bibtex)
 _EXPORT_AGAIN = {
     WOS: "In Web of Science, search the Core Collection and export again with the record "
     "content 'Full Record and Cited References'.",
@@ -74,10 +73,17 @@ def read_bibliography(
         return to_frame([paper for _, papers in exports for paper in papers])
 
 
+def _formats() -> tuple[Any, ...]:
+    """The parsers, which load on first use."""
+    from . import openalex, openalex_csv, scopus_csv, scopus_ris, wos_bibtex, wos_plain, wos_tab
+
+    return openalex, wos_tab, scopus_csv, openalex_csv, scopus_ris, wos_plain, wos_bibtex
+
+
 def is_export(path: str | os.PathLike[str]) -> bool:
     """Whether a file starts as one of the formats does."""
     head = glance(path)[:_HEAD].replace("\xa0", " ")
-    return any(form.recognises(head) for form in _FORMATS)
+    return any(form.recognises(head) for form in _formats())
 
 
 @contextmanager
@@ -128,7 +134,7 @@ def _expand(path: object) -> list[Path]:
 def _read(file: Path, encoding: str | None) -> list[Paper]:
     text = read_text(file, encoding=encoding, limit=MAX_FILE_BYTES).replace("\xa0", " ")
     head = text[:_HEAD]
-    form = next((form for form in _FORMATS if form.recognises(head)), None)
+    form = next((form for form in _formats() if form.recognises(head)), None)
     if form is None:
         start = head.strip().partition("\n")[0][:60]
         raise BiplotError(

@@ -7,14 +7,6 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from ..._core.errors import BiplotError, warn
-from ..text import as_utf8, file_name, read_bytes
-from . import limits
-from .columns import Columns
-from .delimited import Delimited
-from .footer import is_total
-from .grid import Grid
-from .layout import find_layout
 from .options import (
     Options,
     as_texts,
@@ -23,7 +15,6 @@ from .options import (
     check_last_line,
     check_sep,
 )
-from .workbook import is_zip, read_sheet
 
 
 def read_data(
@@ -98,30 +89,6 @@ def read_data(
         text_columns=as_texts(text_columns),
         fill=bool(fill),
     )
-    return _read_table(_open(path, sheet, options.sep, encoding), options)
+    from .steps import open_grid, read_table  # the parsers load on first use
 
-
-def _open(
-    path: str | os.PathLike[str], sheet: str | int | None, sep: str | None, encoding: str | None
-) -> Grid:
-    data, name = read_bytes(path, limit=limits.FILE_BYTES), file_name(path)
-    if is_zip(data):
-        if sep or encoding:
-            raise BiplotError(f"{name} is a workbook, so sep= and encoding= do not apply to it.")
-        return read_sheet(data, name, sheet)
-    data = as_utf8(data, name, encoding)
-    if sheet is not None:
-        raise BiplotError(f"{name} is a text file and has no sheets. Leave out sheet=.")
-    return Delimited(data, name, sep)
-
-
-def _read_table(grid: Grid, options: Options) -> pd.DataFrame:
-    layout = find_layout(grid, options)
-    if options.last_line is None and is_total(grid, layout.rows, layout.names):
-        line = grid.lines[layout.rows[-1]]
-        warn(
-            f"The totals on {grid.noun} {line} of {grid.name} were left out, as they are not a "
-            f"case. Pass last_line={line} to keep them, or last_line={line - 1} to accept this."
-        )
-        layout = layout._replace(rows=layout.rows[:-1])
-    return Columns(grid, layout, options).frame()
+    return read_table(open_grid(path, sheet, options.sep, encoding), options)
