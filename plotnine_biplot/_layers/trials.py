@@ -13,7 +13,7 @@ from .._core.table import Array
 from .._fit.options import is_count
 from .._geometry.regions import hull_outline
 from .._geometry.sectors import concentric_circles, quarter_turn, sector_rays
-from ..methods._trial import average_axis, ideal_point
+from ..methods._ideal import average_axis, ideal_point
 from .arrows import draw_arrows
 from .canvas import Canvas, line_style
 from .geom import LINE_AES, PARAMS, BiplotGeom, shapes

@@ -13,12 +13,11 @@ from .._core.decomposition import Columns, Decomposition
 from .._core.errors import BiplotError, choose, listing
 from .._core.method import Method
 from .._core.table import Array, Table
+from ._ideal import average_axis, ideal_point
 from ._trial import (
     Trial,
-    average_axis,
     decompose_trial,
     genotype_effects,
-    ideal_point,
     need_replicates,
     warn_if_saturated,
 )
