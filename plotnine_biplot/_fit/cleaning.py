@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +15,7 @@ from .._core.frames import locate, missing_cells, refuse_infinite
 from .._core.sparse_frames import densified
 from .._core.storage import is_sparse, some_rows, surely_finite
 from .._core.table import Array, Table, kinds_of, refuse_cells
+from .options import Options
 from .plan import Plan
 
 INFINITE_REMEDY = "Replace the value, or set it to NaN and choose a rule with missing=."
@@ -105,9 +106,7 @@ def clean(plan: Plan, rows: Array | None) -> Cleaned:
     extra = cut(plan, rows, locate(plan.source.frame, o.method.roles(), "The method"))
     weights = plan.weights if rows is None or plan.weights is None else plan.weights[rows]
     if (lost := _incomplete(frame, gaps, extra, weights, plan)) is not None:
-        notes.append(
-            _dropped(frame, gaps, lost, o.missing) + _never_filled(extra, weights, o.weights)
-        )
+        notes.append(_dropped(frame, gaps, extra, weights, lost, o))
         warn(notes[-1])
         keep = np.flatnonzero(~lost)
         frame, extra = take_rows(frame, keep), extra.iloc[keep]
@@ -188,25 +187,43 @@ def _incomplete(
     return lost if lost.any() else None
 
 
-def _dropped(frame: pd.DataFrame, gaps: Array | None, lost: Array, rule: str) -> str:
+def dropped_rows(
+    names: Sequence[Hashable],
+    lost: int,
+    seen: int,
+    gaps: pd.Series,
+    unfilled: Sequence[Hashable],
+    fills: str = "'mean' or 'iterative'",
+) -> str:
+    """What was dropped and why.
+
+    `gaps` counts the cells of each variable that filling would save; `unfilled` are the groups,
+    constraints and weights that have gaps.
+    """
+    more = f" and {lost - 5:,} more" if lost > 5 else ""
     message = (
-        f"Dropped {count(int(lost.sum()), 'row')} of {len(frame):,} for missing values: "
-        f"{listing(frame.index[lost])}."
+        f"Dropped {count(lost, 'row')} of {seen:,} for missing values: {listing(names[:5])}{more}."
     )
-    if rule == "drop" and gaps is not None and gaps.any():
-        worst = np.argsort(-gaps.sum(axis=0), kind="stable")[: int(gaps.any(axis=0).sum())]
-        message += (
-            f" The gaps are in {listing(frame.columns[worst], most=3)}; "
-            "missing='mean' or 'iterative' fills them."
-        )
+    if len(worst := gaps[gaps > 0].sort_values(ascending=False, kind="stable")):
+        message += f" The gaps are in {listing(worst.index, most=3)}; missing={fills} fills them."
+    if unfilled:
+        message += f" Gaps in {listing(unfilled)} are never filled in; complete them."
     return message
 
 
-def _never_filled(extra: pd.DataFrame, weights: Array | None, name: Hashable) -> str:
-    """Which groups, constraints or weights have gaps."""
-    names = list(extra.columns[extra.isna().any().to_numpy(dtype=bool)])
-    names += [name] if weights is not None and np.isnan(weights).any() else []
-    return f" Gaps in {listing(names)} are never filled in; complete them." if names else ""
+def _dropped(
+    frame: pd.DataFrame,
+    gaps: Array | None,
+    extra: pd.DataFrame,
+    weights: Array | None,
+    lost: Array,
+    o: Options,
+) -> str:
+    counts = np.ravel(gaps.sum(axis=0)) if gaps is not None and o.missing == "drop" else 0
+    unfilled = list(extra.columns[extra.isna().any().to_numpy(dtype=bool)])
+    unfilled += [o.weights] if weights is not None and np.isnan(weights).any() else []
+    by_column = pd.Series(counts, index=frame.columns)
+    return dropped_rows(frame.index[lost], int(lost.sum()), len(frame), by_column, unfilled)
 
 
 def _cells(plan: Plan, rows: Array | None, columns: pd.Index) -> pd.DataFrame | None:

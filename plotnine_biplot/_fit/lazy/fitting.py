@@ -11,14 +11,14 @@ import pandas as pd
 
 from ..._core.cells import column_ranges
 from ..._core.decomposition import Decomposition
-from ..._core.errors import BiplotError, SizeError, count, listing, warn
+from ..._core.errors import BiplotError, SizeError, count, warn
 from ..._core.frames import as_frame
 from ..._core.gsvd import gsvd
 from ..._core.solution import Rows, Solution
 from ..._core.solvers.scaled import EPS
 from ..._core.table import Array, Table, as_floats
 from ...methods import PCA
-from ..cleaning import hardly_vary, need_columns, need_rows, warn_left_out
+from ..cleaning import dropped_rows, hardly_vary, need_columns, need_rows, warn_left_out
 from ..options import Options
 from ..plan import Plan, make_plan
 from ..solve import axis_signs, need_rank
@@ -128,15 +128,9 @@ def _without(reader: Reader, which: Array, why: str, left_out: dict[Hashable, st
 def _dropped(whole: Digest, reader: Reader) -> list[str]:
     if not (lost := whole.seen - whole.n):
         return []
-    more = lost - len(whole.dropped)
-    message = (
-        f"Dropped {count(lost, 'row')} of {whole.seen:,} for missing values: "
-        f"{listing(whole.dropped)}{f' and {more:,} more' if more else ''}."
-    )
-    if reader.missing == "drop" and whole.gaps.any():
-        worst = np.argsort(-whole.gaps, kind="stable")[: np.count_nonzero(whole.gaps)]
-        names = listing([reader.variables[j] for j in worst], most=3)
-        message += f" The gaps are in {names}; missing='mean' fills them."
+    gaps = pd.Series(whole.gaps * (reader.missing == "drop"), index=reader.variables)
+    unfilled = [reader.weights] if whole.weightless else []
+    message = dropped_rows(whole.dropped, lost, whole.seen, gaps, unfilled, fills="'mean'")
     warn(message)
     return [message]
 

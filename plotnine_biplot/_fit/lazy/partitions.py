@@ -72,6 +72,7 @@ class Digest:
 
     seen: int
     gaps: Array  # in each column, among all the rows seen
+    weightless: int  # rows whose weight is missing
     dropped: list[Hashable]  # the first few names
     n: int  # this and what follows are of the rows kept
     counted: int  # those with a weight above zero
@@ -88,6 +89,7 @@ def digest(part: pd.DataFrame, reader: Reader) -> Digest:
     frame, weights, keep = reader.read(part)
     values, p = as_floats(frame), frame.shape[1]
     gaps = np.isnan(values)
+    weightless = 0 if weights is None else int(np.isnan(weights).sum())
     weights = keep * 1.0 if weights is None else np.where(keep, weights, 0)
     counted = weights > 0
     values, masses = values if counted.all() else values[counted], weights[counted]
@@ -102,6 +104,7 @@ def digest(part: pd.DataFrame, reader: Reader) -> Digest:
     return Digest(
         seen=len(frame),
         gaps=gaps.sum(axis=0),
+        weightless=weightless,
         dropped=list(frame.index[~keep][:_MOST_NAMES]),
         n=int(keep.sum()),
         counted=len(values),
@@ -123,7 +126,7 @@ def merged(*parts: Digest) -> Digest:
     triangle = np.zeros_like(parts[0].triangle, order="F")
     for rows in (between, *(np.array(x.triangle, order="F") for x in parts)):
         triangle = extended(triangle, rows)
-    added = ("seen", "gaps", "n", "counted", "filled", "weight", "known")
+    added = ("seen", "gaps", "weightless", "n", "counted", "filled", "weight", "known")
     sums: dict[str, Any] = {name: sum(getattr(x, name) for x in parts) for name in added}
     return Digest(
         **sums,
