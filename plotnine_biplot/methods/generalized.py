@@ -27,7 +27,7 @@ class Generalized(Traced):
     Parameters
     ----------
     distance
-        The term for a number: "sqrt_gower" is |x - y| / range, "euclidean" its square, which
+        The term for a number: "sqrt_gower" is abs(x - y) / range, "euclidean" its square, which
         gives straight trajectories, and "clark" is ((x - y) / (x + y))^2.
     """
 
