@@ -13,11 +13,11 @@ from plotnine_biplot import stat_biplot, theme_biplot
 from plotnine_biplot.data import countries
 from plotnine_biplot.methods import NMDS
 
-base = ggplot(countries) + theme_biplot(8) + theme(figure_size=(9, 7.5))
+base = ggplot(countries) + theme_biplot(8)
 biplot = base + stat_biplot(type="jk") + ggtitle("JK biplot")
 scores = base + stat_biplot(show_arrows=False) + ggtitle("PCA scores")
 scaling = NMDS(distance="euclidean", standardize=True)
 mds = base + stat_biplot(method=scaling, show_arrows=False) + ggtitle("MDS")
 ca = base + stat_biplot(method="ca") + ggtitle("Correspondence analysis")
-plot = (biplot | scores) / (mds | ca)
+plot = ((biplot | scores) / (mds | ca)) & theme(figure_size=(9, 7.5))
 plot.save("paper_comparison.png", dpi=200, verbose=False)

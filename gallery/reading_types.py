@@ -12,9 +12,9 @@ from plotnine import ggplot, ggtitle, theme
 from plotnine_biplot import stat_biplot, theme_biplot
 from plotnine_biplot.data import countries
 
-base = ggplot(countries) + theme_biplot(8) + theme(figure_size=(9, 7.5))
+base = ggplot(countries) + theme_biplot(8)
 jk, gh, sqrt, hj = (
     base + stat_biplot(type=name) + ggtitle(name) for name in ("JK", "GH", "SQRT", "HJ")
 )
-plot = (jk | gh) / (sqrt | hj)
+plot = ((jk | gh) / (sqrt | hj)) & theme(figure_size=(9, 7.5))
 plot.save("reading_types.png", dpi=200, verbose=False)

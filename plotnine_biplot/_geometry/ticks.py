@@ -7,10 +7,18 @@ import numpy as np
 from .._core.table import Array
 
 
-def round_step(least: float) -> float:
+def _round_step(least: float) -> float:
     """The smallest of 1, 2 and 5 times a power of ten that is at least this."""
     power = 10.0 ** np.floor(np.log10(least))
     return float(next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least))
+
+
+def common_step(spans: Array, letter: float) -> float:
+    """One step for two axes in equal units, where a letter is about this many units high."""
+    step = _round_step(min(3.5 * letter, spans.max() / 4.5))
+    digits = len(f"{spans.max() / 2:.{max(0, -int(np.floor(np.log10(step))))}f}")
+    # The shorter axis needs ticks too, as long as the labels of the longer stay apart.
+    return max(min(step, _round_step(spans.min() / 6)), _round_step(0.5 * (digits + 1.5) * letter))
 
 
 def multiples(step: float, span: tuple[float, float]) -> Array:

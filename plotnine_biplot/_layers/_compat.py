@@ -112,6 +112,11 @@ def drawing_plot(layout: Any) -> ggplot:
     return layout.facet.plot
 
 
+def set_rc_params(theme: Any, params: Mapping[str, Any]) -> None:
+    """Matplotlib settings that hold while a plot with this theme is drawn and saved."""
+    theme._rcParams.update(params)
+
+
 def plot_size(plot: ggplot) -> tuple[float, float]:
     """The plot's width and height in inches: in a composition, its share of the figure.
 

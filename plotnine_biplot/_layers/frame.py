@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from .._core.errors import BiplotError, warn
 from .._core.table import Array
 from .._geometry.density import bounds
 from .._geometry.limits import Caption, Room, equal_spans, roomy
-from .._geometry.ticks import multiples, round_step
+from .._geometry.ticks import common_step, multiples
 from . import titles
 from ._compat import add_secondary_axes, drawing_plot, fix_panel_shape
 from .canvas import Canvas
@@ -43,8 +42,6 @@ class FrameOfBiplot(BiplotLayer):
         if scene.options["secondary_axis"]:
             self._add_secondary_axes(layout)
         limits = self._limits(layout.layout)
-        if self._equal:
-            self._match_breaks(layout, limits)
         corners = np.vstack([limits[int(panel)] for panel in self.data["PANEL"]])
         data = pd.DataFrame({"PANEL": self.data["PANEL"].repeat(2).array, "group": 1})
         self.data = plot.scales.transform_df(data.assign(x=corners[:, 0], y=corners[:, 1]))
@@ -62,22 +59,22 @@ class FrameOfBiplot(BiplotLayer):
                 "leave it out: the caption states the arrows' multiplier."
             )
 
-    def _match_breaks(self, layout: Any, limits: dict[int, Array]) -> None:
+    def _match_breaks(self, layout: Any) -> None:
         """One step on both axes, which shows that they are equal, unless the user has a say."""
         plot = self.scene.plot
-        zoomed = any(ends is not None for ends in vars(plot.coordinates.limits).values())
-        scales = (plot.scales.x, plot.scales.y)
-        if zoomed or any(s.breaks is not True or s.limits is not None for s in scales):
+        if any(
+            s.breaks is not True or s.labels is not True for s in (plot.scales.x, plot.scales.y)
+        ):
             return
-        apart = 3.5 * float(plot.theme.getp(("text", "size")) or 11)  # points, at the least
-        for panel, box in limits.items():
-            spans = 1.1 * np.ptp(box, axis=0)
-            step = round_step(min(apart * (spans / self.scene.room).max(), spans.max() / 4.5))
-            step = min(step, round_step(spans.min() / 6))  # the shorter axis needs ticks too
-            pair = layout.get_scales(panel)
-            pair.x.breaks = pair.y.breaks = partial(_breaks, step)
-            for scale in (pair.x, pair.y):
-                scale.minor_breaks = False if scale.minor_breaks is True else scale.minor_breaks
+        size = float(plot.theme.getp(("text", "size")) or 11)
+        for view in layout.panel_params:
+            spans = np.abs([np.ptp(view.x.range), np.ptp(view.y.range)])
+            step = common_step(spans, size * (spans / self.scene.room).max())
+            for axis in (view.x, view.y):
+                axis.breaks = multiples(step, axis.range)
+                axis.labels = axis.scale.get_labels(axis.breaks)
+                if axis.scale.minor_breaks is True:
+                    axis.minor_breaks = []
 
     def _limits(self, layout: pd.DataFrame) -> dict[int, Array]:
         """Each panel's lower and upper corner: the same for panels that share their scales."""
@@ -119,6 +116,9 @@ class FrameOfBiplot(BiplotLayer):
         if isinstance(coord, coord_fixed) and not self._equal:
             drawing_plot(layout).coordinates.__class__ = coord_cartesian
         if self._equal:
+            scene.room = scene.room_in(drawing_plot(layout))
+            if coord.ratio == 1:
+                self._match_breaks(layout)
             # plotnine gives up the ratio under free scales, and compositions may bend it.
             if any(scene.plot.facet.free.values()):
                 fix_panel_shape(layout, coord.aspect(layout.panel_params[0]))
@@ -144,8 +144,3 @@ class FrameOfBiplot(BiplotLayer):
                 x, y = canvas.place(mean)[0]
             for line in (ax.axvline(x, **style), ax.axhline(y, **style)):
                 line.set_dashes((5, 3))
-
-
-def _breaks(step: float, span: tuple[float, float]) -> Array:
-    """Another layer may have widened the axis far beyond the biplot."""
-    return multiples(max(step, round_step(abs(span[1] - span[0]) / 20)), span)

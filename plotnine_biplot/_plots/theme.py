@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from plotnine import element_blank, element_line, element_rect, element_text, theme, theme_bw
 
+from .._layers._compat import set_rc_params
+
 
 class theme_biplot(theme_bw):
     """A plain theme for print: a thin frame, no grid, and text that stays text in PDF and SVG.
@@ -42,4 +44,4 @@ class theme_biplot(theme_bw):
             svg_usefonts=True,
         )
         # Journals refuse Type 3 fonts, which are matplotlib's default.
-        self._rcParams.update({"pdf.fonttype": 42, "ps.fonttype": 42})
+        set_rc_params(self, {"pdf.fonttype": 42, "ps.fonttype": 42})

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import plotnine as p9
 import pytest
@@ -88,6 +90,9 @@ def test_compositions_keep_each_plots_titles_and_angles(iris):
     for ax in figure.axes:
         assert np.divide(*d.units_on_paper(ax)) == pytest.approx(1)
         assert not d.label_faults(ax)
+        boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
+        assert all(left.x1 < right.x0 for left, right in pairwise(boxes))
+        assert_allclose(np.diff(ax.get_xticks())[0], np.diff(ax.get_yticks())[0])
 
 
 @pytest.mark.filterwarnings("ignore:Animation was deleted")

@@ -164,6 +164,7 @@ def test_reversed_scales_move_everything_and_limits_shorten_the_arrows():
     ax = panel(ggplot(COUNTRIES) + stat_biplot(stretch=2) + p9.scale_x_reverse())
     assert_allclose(d.points(ax), ROWS * (-1, 1))
     assert_allclose(d.tips(ax), COLUMNS * (-2, 2))
+    assert_allclose([-float(t.get_text()) for t in ax.get_xticklabels()], ax.get_xticks())
     tips = d.tips(panel(PLOT + p9.coord_fixed(ylim=(-1, 1))))
     assert len(tips) == 8
     assert np.abs(tips[:, 1]).max() < 1
